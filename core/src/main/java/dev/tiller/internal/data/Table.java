@@ -1,0 +1,6 @@
+package dev.tiller.internal.data;
+
+import dev.tiller.internal.engine.Engine;
+import dev.tiller.internal.block.Layout;
+/** A loaded table: where its blocks keep each column, the engine that holds them, and its facts. */
+public record Table(Layout layout, Engine engine, DataSummary summary) {}
