@@ -2,6 +2,7 @@ package dev.tiller.internal.data;
 
 import java.util.List;
 import java.util.Map;
+
 /**
  * What a load found, for people and for checkpoints.
  *

@@ -1,6 +1,7 @@
 package dev.tiller.internal.data;
 
 import dev.tiller.internal.problem.ProblemSpec;
+
 /** Where a problem's rows come from: files, arrays or Spark. */
 @FunctionalInterface
 public interface TableSource {

@@ -2,6 +2,18 @@ package dev.tiller.internal.input;
 
 /** The sizes past which input is refused. Each is far above real use, and listed in the manual. */
 public final class Limits {
+  /** Bytes in a problem file. */
+  public static final int PROBLEM_BYTES = 16 << 20;
+
+  /** Keys and values in a problem file, each counted again wherever an alias repeats it. */
+  public static final int PROBLEM_VALUES = 2_000_000;
+
+  /** Lists and mappings inside one another in a problem file. */
+  public static final int PROBLEM_DEPTH = 20;
+
+  /** Characters in all the formulas of a problem together. */
+  public static final int FORMULA_CHARACTERS = 2_000_000;
+
   /** Brackets, calls and {@code let}s inside one another. */
   public static final int FORMULA_DEPTH = 200;
 

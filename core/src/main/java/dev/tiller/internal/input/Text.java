@@ -2,11 +2,24 @@ package dev.tiller.internal.input;
 
 import dev.tiller.api.BadInputException;
 import java.io.Serializable;
+import java.util.List;
 
-/** Text that the user wrote, with the place of its first character. */
-public record Text(String value, Place place) implements Serializable {
+/**
+ * Text that the user wrote, with the place of its first character.
+ *
+ * @param lines for text that spans lines of its file, where each of them begins
+ */
+public record Text(String value, Place place, List<Line> lines) implements Serializable {
   /** Characters shown on each side of a fault, so that a long formula gives a short message. */
   private static final int CONTEXT = 45;
+
+  /** The character of the text with which a line begins, and its place. */
+  public record Line(int offset, Place place) implements Serializable {}
+
+  /** Text that stands on one line. */
+  public Text(String value, Place place) {
+    this(value, place, List.of());
+  }
 
   /** The error for a fault in the text as a whole. */
   public BadInputException error(String message) {
@@ -25,8 +38,15 @@ public record Text(String value, Place place) implements Serializable {
             message + "\n    " + shown + (to < value.length() ? "..." : "") + "\n    " + pointer);
   }
 
-  /** The place of one character, taking the text to stand on one line. */
+  /** The place of one character. */
   public Place at(int offset) {
-    return new Place(place.origin(), place.line(), place.column() + offset);
+    Line holder = new Line(0, place);
+    for (Line line : lines) {
+      if (line.offset() <= offset) {
+        holder = line;
+      }
+    }
+    Place start = holder.place();
+    return new Place(start.origin(), start.line(), start.column() + offset - holder.offset());
   }
 }
