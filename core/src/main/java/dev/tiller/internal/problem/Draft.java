@@ -9,6 +9,7 @@ import dev.tiller.internal.input.Text;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -65,14 +66,7 @@ public record Draft(String name, String folder, Node.Mapping root, @Nullable Str
 
   private static Node.Mapping replace(
       Node.Mapping parent, List<String> path, int depth, Node value) {
-    String wanted = path.get(depth);
-    String key =
-        depth > 0
-            ? wanted
-            : parent.entries().keySet().stream()
-                .filter(given -> Section.usualSpelling(given).equals(Section.usualSpelling(wanted)))
-                .findFirst()
-                .orElse(wanted);
+    String key = keyIn(parent, path, depth);
     Map<String, Node.Entry> entries = new LinkedHashMap<>(parent.entries());
     Node.Entry old = entries.get(key);
     Place place = value.place();
@@ -94,6 +88,32 @@ public record Draft(String name, String folder, Node.Mapping root, @Nullable Str
       entries.put(key, new Node.Entry(new Text(key, place), value));
     }
     return new Node.Mapping(entries, parent.place());
+  }
+
+  /** Whether a key is there. */
+  public boolean has(List<String> path) {
+    Node node = root;
+    for (int depth = 0; depth < path.size(); depth++) {
+      Node.Entry entry =
+          node instanceof Node.Mapping parent
+              ? parent.entries().get(keyIn(parent, path, depth))
+              : null;
+      if (entry == null) {
+        return false;
+      }
+      node = entry.value();
+    }
+    return true;
+  }
+
+  /** A step of a path as the problem spells it, which may be "minimise". */
+  private static String keyIn(Node.Mapping parent, List<String> path, int depth) {
+    String wanted = path.get(depth);
+    Stream<String> given = depth == 0 ? parent.entries().keySet().stream() : Stream.empty();
+    return given
+        .filter(key -> Section.usualSpelling(key).equals(Section.usualSpelling(wanted)))
+        .findFirst()
+        .orElse(wanted);
   }
 
   /** The mapping under an entry, where a variable's bare start stands for {start: ...}. */
@@ -124,7 +144,8 @@ public record Draft(String name, String folder, Node.Mapping root, @Nullable Str
     return new SpecReader(this).read(true);
   }
 
-  String source() {
+  /** The problem as YAML. */
+  public String source() {
     return text != null ? text : YamlText.of(root);
   }
 }
