@@ -17,7 +17,6 @@ import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.stream.Stream;
 
 /** This machine's files: plain paths, and those that begin with {@code file:}. */
@@ -84,8 +83,7 @@ public final class LocalStorage implements Storage {
   @Override
   public void write(String file, Content content) throws IOException {
     Path target = withFolder(file);
-    String unique = Long.toHexString(ThreadLocalRandom.current().nextLong());
-    Path draft = target.resolveSibling("." + target.getFileName() + "." + unique + ".tmp");
+    Path draft = path(Locations.draftOf(file));
     try {
       try (FileChannel channel =
           FileChannel.open(draft, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {

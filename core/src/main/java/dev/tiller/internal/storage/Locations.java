@@ -1,5 +1,6 @@
 package dev.tiller.internal.storage;
 
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.regex.Pattern;
 
 /** Takes locations apart and joins them, as text. */
@@ -38,6 +39,12 @@ public final class Locations {
   public static String name(String location) {
     String path = withoutLastSlash(location);
     return path.substring(path.lastIndexOf('/') + 1);
+  }
+
+  /** A hidden name beside a file, under which it is written before it takes the file's place. */
+  public static String draftOf(String file) {
+    String unique = Long.toHexString(ThreadLocalRandom.current().nextLong());
+    return resolve(parent(file), "." + name(file) + "." + unique + ".tmp");
   }
 
   private static boolean isRoot(String location) {
