@@ -2,7 +2,7 @@ package dev.tiller.internal.random;
 
 /** Counter-based randomness: the same key and counter always give the same bits. */
 public final class Hash {
-  private static final long GOLDEN_RATIO = 0x9e3779b97f4a7c15L;
+  static final long GOLDEN_RATIO = 0x9e3779b97f4a7c15L;
 
   private Hash() {}
 

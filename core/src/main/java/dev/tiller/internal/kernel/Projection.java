@@ -1,0 +1,192 @@
+package dev.tiller.internal.kernel;
+
+import dev.tiller.internal.block.Block;
+import dev.tiller.internal.block.Layout;
+import dev.tiller.internal.block.SparseRows;
+import dev.tiller.internal.graph.Detail;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** Reads a field of a block in place: its products with weights, and the way back from them. */
+final class Projection {
+  /** A guess at the entries in a sparse row, which only places work. */
+  private static final int TYPICAL_ENTRIES = 30;
+
+  /** A stretch of the field: dense columns, or else the sparse matrix of a number. */
+  private record Run(int offset, int[] columns, int sparse) {}
+
+  private final List<Run> runs = new ArrayList<>();
+  private final int[] starts = new int[4];
+  private final double[] lanes = new double[Loops.LANES];
+
+  Projection(Detail.Columns field) {
+    int offset = 0;
+    for (Layout.Part part : field.parts()) {
+      if (part instanceof Layout.Dense dense) {
+        runs.add(new Run(offset, dense.columns().stream().mapToInt(c -> c).toArray(), -1));
+      } else {
+        runs.add(new Run(offset, new int[0], ((Layout.Sparse) part).index()));
+      }
+      offset += part.width();
+    }
+  }
+
+  /** About how many nanoseconds a row's product takes. */
+  static double cost(Detail.Columns field) {
+    double sum = 0;
+    for (Layout.Part part : field.parts()) {
+      sum +=
+          part instanceof Layout.Dense
+              ? 0.4 * part.width()
+              : Math.min(part.width(), TYPICAL_ENTRIES);
+    }
+    return sum;
+  }
+
+  /** Copies the tile's cells, component after component. */
+  void copy(Tile tile, double[] out, int width) {
+    Block block = tile.block;
+    int rows = tile.rows;
+    for (int k = 0; k < runs.size(); k++) {
+      Run run = runs.get(k);
+      for (int j = 0; j < run.columns.length; j++) {
+        System.arraycopy(
+            block.dense(), tile.start(run.columns[j]), out, (run.offset + j) * rows, rows);
+      }
+      if (run.sparse >= 0) {
+        int end = k + 1 < runs.size() ? runs.get(k + 1).offset : width;
+        Arrays.fill(out, run.offset * rows, end * rows, 0);
+        SparseRows sparse = block.sparse(run.sparse);
+        double[] cells = sparse.values();
+        for (int r = 0; r < rows; r++) {
+          for (int e = sparse.starts()[tile.first + r];
+              e < sparse.starts()[tile.first + r + 1];
+              e++) {
+            out[(run.offset + sparse.indices()[e]) * rows + r] = cells == null ? 1 : cells[e];
+          }
+        }
+      }
+    }
+  }
+
+  /** Writes each row's dot product with the weights. */
+  void multiply(Tile tile, double[] weights, double[] out) {
+    Arrays.fill(out, 0, tile.rows, 0);
+    for (int k = 0; k < runs.size(); k++) {
+      Run run = runs.get(k);
+      double[] cells = tile.block.dense();
+      int j = 0;
+      for (; j + starts.length <= run.columns.length; j += starts.length) {
+        for (int c = 0; c < starts.length; c++) {
+          starts[c] = tile.start(run.columns[j + c]);
+        }
+        tile.loops.addFourColumns(cells, starts, weights, run.offset + j, out, tile.rows);
+      }
+      for (; j < run.columns.length; j++) {
+        Elements.addScaled(
+            cells, tile.start(run.columns[j]), weights[run.offset + j], out, 0, tile.rows);
+      }
+      if (run.sparse >= 0) {
+        gather(tile.block.sparse(run.sparse), tile, weights, run.offset, out);
+      }
+    }
+  }
+
+  private static void gather(SparseRows sparse, Tile tile, double[] weights, int at, double[] out) {
+    int[] bounds = sparse.starts();
+    int[] indices = sparse.indices();
+    double[] cells = sparse.values();
+    for (int r = 0; r < tile.rows; r++) {
+      int end = bounds[tile.first + r + 1];
+      double sum = 0;
+      if (cells == null) {
+        for (int e = bounds[tile.first + r]; e < end; e++) {
+          sum += weights[at + indices[e]];
+        }
+      } else {
+        for (int e = bounds[tile.first + r]; e < end; e++) {
+          sum += weights[at + indices[e]] * cells[e];
+        }
+      }
+      out[r] += sum;
+    }
+  }
+
+  /**
+   * Adds Σ factor[row] x cell to the sum of each component.
+   *
+   * @param groups how many sums each component has: one, or one for each lane
+   */
+  void addTransposed(Tile tile, double[] factors, double[] sums, int at, int groups) {
+    for (int k = 0; k < runs.size(); k++) {
+      Run run = runs.get(k);
+      int base = at + run.offset * groups;
+      double[] cells = tile.block.dense();
+      for (int j = 0; j < run.columns.length; j++) {
+        int start = tile.start(run.columns[j]);
+        if (!tile.laned) {
+          sums[base + j * groups + (tile.group & (groups - 1))] += factors[0] * cells[start];
+        } else if (groups > 1) {
+          tile.loops.foldProducts(cells, start, factors, tile.rows, sums, base + j * groups);
+        } else {
+          Arrays.fill(lanes, 0);
+          tile.loops.foldProducts(cells, start, factors, tile.rows, lanes, 0);
+          sums[base + j] += Elements.sum(lanes, 0, lanes.length);
+        }
+      }
+      if (run.sparse >= 0) {
+        scatter(tile.block.sparse(run.sparse), tile, factors, sums, base, groups);
+      }
+    }
+  }
+
+  private static void scatter(
+      SparseRows sparse, Tile tile, double[] factors, double[] sums, int at, int groups) {
+    int[] bounds = sparse.starts();
+    int[] indices = sparse.indices();
+    double[] cells = sparse.values();
+    int shift = Integer.numberOfTrailingZeros(groups);
+    for (int r = 0; r < tile.rows; r++) {
+      int base = at + ((tile.group + r) & (groups - 1));
+      int end = bounds[tile.first + r + 1];
+      double factor = factors[r];
+      if (cells == null) {
+        for (int e = bounds[tile.first + r]; e < end; e++) {
+          sums[base + (indices[e] << shift)] += factor;
+        }
+      } else {
+        for (int e = bounds[tile.first + r]; e < end; e++) {
+          sums[base + (indices[e] << shift)] += factor * cells[e];
+        }
+      }
+    }
+  }
+
+  /** Adds Σ factor[row] x cell² to one sum for each component. */
+  void addSquares(Tile tile, double[] factors, double[] sums, int at) {
+    for (Run run : runs) {
+      for (int j = 0; j < run.columns.length; j++) {
+        int start = tile.start(run.columns[j]);
+        double sum = 0;
+        for (int r = 0; r < tile.rows; r++) {
+          double cell = tile.block.dense()[start + r];
+          sum += factors[r] * cell * cell;
+        }
+        sums[at + run.offset + j] += sum;
+      }
+      if (run.sparse >= 0) {
+        SparseRows sparse = tile.block.sparse(run.sparse);
+        double[] cells = sparse.values();
+        int[] indices = sparse.indices();
+        for (int r = 0; r < tile.rows; r++) {
+          int end = sparse.starts()[tile.first + r + 1];
+          for (int e = sparse.starts()[tile.first + r]; e < end; e++) {
+            sums[at + run.offset + indices[e]] +=
+                cells == null ? factors[r] : factors[r] * cells[e] * cells[e];
+          }
+        }
+      }
+    }
+  }
+}
