@@ -26,5 +26,14 @@ public final class Limits {
   /** Components of all the expectations that depend on the variables. */
   public static final int EXPECTATIONS = 2_000;
 
+  /** Bytes in one row of a text file, with any line breaks in its quoted cells. */
+  public static final int LINE_BYTES = 16 << 20;
+
+  /** Columns of a delimited file, and columns listed in one vector. */
+  public static final int COLUMNS = 250_000;
+
+  /** Different values of a column under {@code onehot}. */
+  public static final int ONEHOT_LEVELS = 1_000_000;
+
   private Limits() {}
 }
