@@ -1,0 +1,38 @@
+package dev.tiller.spark.internal.data;
+
+import dev.tiller.internal.data.file.DataFiles;
+import dev.tiller.internal.data.file.Format;
+import dev.tiller.internal.data.file.TextFile;
+import dev.tiller.internal.storage.Storage;
+import org.apache.spark.sql.DataFrameReader;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+
+/**
+ * Opens Parquet, ORC and JSON files as a DataFrame, with nothing left to Spark's lenient defaults.
+ */
+final class FileFrames {
+  private FileFrames() {}
+
+  static Dataset<Row> open(
+      SparkSession session, Storage storage, DataFiles found, Format format, TextFile first) {
+    // The files have been listed already, and a name may hold a character of a pattern.
+    DataFrameReader reader =
+        session.read().format(format.toString()).option("__globPaths__", false);
+    if (format == Format.JSON) {
+      reader =
+          reader.option("mode", "FAILFAST").option("multiLine", first.firstText().startsWith("["));
+    }
+    if (found.wholeFolder()) {
+      return reader.load(storage.qualified(found.base()));
+    }
+    if (!found.files().get(0).keys().isEmpty()) {
+      reader = reader.option("basePath", storage.qualified(found.base()));
+    }
+    return reader.load(
+        found.files().stream()
+            .map(file -> storage.qualified(file.location()))
+            .toArray(String[]::new));
+  }
+}

@@ -1,0 +1,102 @@
+package dev.tiller.spark.internal.engine;
+
+import dev.tiller.internal.block.Block;
+import dev.tiller.internal.data.load.LevelBlock;
+import dev.tiller.internal.engine.Levels;
+import dev.tiller.internal.engine.Shelf;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.function.Supplier;
+import org.apache.spark.TaskContext;
+
+/** The higher levels of a cached table, copied to the driver. Its size is bounded in bytes. */
+final class DriverCopy {
+  /** By default: about what a few rounds on Spark would cost to bring over. */
+  private static final long USUAL_BYTES = 40L << 20;
+
+  /** However large {@code solver.driver_samples} is; well within Spark's limit on results. */
+  private static final long MOST_BYTES = 256L << 20;
+
+  private final SparkJobs jobs;
+  private final CachedTable table;
+  private final Shipped<Directory> directory;
+  private final int lowestAllowed;
+  private int lowestHeld = Levels.COUNT;
+  private Shelf shelf = Shelf.NONE;
+
+  private record Share(int[] levels, Block[] blocks) implements Serializable {}
+
+  /** A copy that will hold samples of up to {@code wantedRows} rows if they fit, and small ones. */
+  DriverCopy(SparkJobs jobs, CachedTable table, Shipped<Directory> directory, long wantedRows) {
+    this.jobs = jobs;
+    this.table = table;
+    this.directory = directory;
+    long[] sizes = table.levelSizes();
+    int level = 0;
+    while (level < sizes.length
+        && table.bytesFrom(level) > (sizes[level] <= wantedRows ? MOST_BYTES : USUAL_BYTES)) {
+      level++;
+    }
+    lowestAllowed = level;
+  }
+
+  /** The lowest level that can be copied. */
+  int lowestAllowed() {
+    return lowestAllowed;
+  }
+
+  /** The copy, fetched in one job if it does not yet reach down to the given level. */
+  Shelf reaching(int level) {
+    if (level < lowestHeld) {
+      // Level zero is most of the rows, and only batches and heavy jobs use it here.
+      int lowest = level == 0 ? 0 : Math.max(1, lowestAllowed);
+      shelf = fetch(lowest);
+      lowestHeld = lowest;
+    }
+    return shelf;
+  }
+
+  private Shelf fetch(int lowest) {
+    Share[] shares = new Share[table.partitions()];
+    jobs.run(
+        "Tiller: copy small samples",
+        new DerivedRdd<>(table.elements(), byte[].class, new Sharing(directory, lowest)),
+        (partition, reply) -> shares[partition] = Wire.decode(Wire.checked(reply), Share.class));
+    Shelf.Builder builder = new Shelf.Builder();
+    for (Share share : shares) {
+      for (int i = 0; i < share.levels().length; i++) {
+        builder.add(share.levels()[i], share.blocks()[i]);
+      }
+    }
+    return builder.build();
+  }
+
+  private static byte[] share(
+      scala.collection.Iterator<Object> elements, Directory directory, int partition, int lowest) {
+    List<LevelBlock> blocks = new ArrayList<>();
+    CachedPartition.visit(
+        elements,
+        directory.contents()[partition],
+        block -> {
+          if (block.level() >= lowest) {
+            blocks.add(block);
+          }
+        });
+    return Wire.encode(
+        new Share(
+            blocks.stream().mapToInt(LevelBlock::level).toArray(),
+            blocks.stream().map(block -> block.block(directory::codes)).toArray(Block[]::new)));
+  }
+
+  private record Sharing(Shipped<Directory> directory, int lowest)
+      implements DerivedRdd.Maker<Object, byte[]> {
+    @Override
+    public Iterator<byte[]> make(
+        int partition, TaskContext task, Supplier<scala.collection.Iterator<Object>> cached) {
+      return List.of(Wire.guarded(() -> share(cached.get(), directory.shared(), partition, lowest)))
+          .iterator();
+    }
+  }
+}
