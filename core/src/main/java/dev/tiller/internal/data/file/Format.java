@@ -27,7 +27,7 @@ public enum Format {
       return binary != null ? binary : ofText(file, data);
     }
     Format format = valueOf(named.value().toUpperCase(Locale.ROOT));
-    if (binary == null ? format == PARQUET || format == ORC : binary != format) {
+    if (binary == null ? !format.isText() : binary != format) {
       throw named.error(
           file.location()
               + (binary == null ? " is not a " + format + " file." : " is a " + binary + " file.")
@@ -38,7 +38,7 @@ public enum Format {
 
   /** Whether Tiller's own readers read it, on either engine. */
   public boolean isText() {
-    return this == CSV || this == LIBSVM;
+    return this != PARQUET && this != ORC;
   }
 
   private static @Nullable Format byMagic(TextFile file) {

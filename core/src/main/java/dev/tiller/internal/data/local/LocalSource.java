@@ -11,8 +11,6 @@ import dev.tiller.internal.data.file.TextFile;
 import dev.tiller.internal.data.load.Loader;
 import dev.tiller.internal.data.load.Partitions;
 import dev.tiller.internal.data.load.RowReader;
-import dev.tiller.internal.data.plan.Projection;
-import dev.tiller.internal.data.text.Survey;
 import dev.tiller.internal.data.text.TextInput;
 import dev.tiller.internal.engine.Shelf;
 import dev.tiller.internal.engine.ThreadEngine;
@@ -42,16 +40,22 @@ public final class LocalSource {
 
   private LocalSource() {}
 
-  /** Reads delimited text and LIBSVM. A problem with no data gets endless samples. */
+  /** Reads delimited text, LIBSVM and JSON Lines. A problem with no data gets endless samples. */
   public static TableSource files(Storage storage) {
+    return files(storage, PARTITION_BYTES);
+  }
+
+  static TableSource files(Storage storage, long partitionBytes) {
+    LocalStore.Divider<TextInput> divider =
+        (input, projection, counter) ->
+            piecesOf(input.partitions(projection, partitionBytes, counter));
     return (spec, listener) -> {
       DataSpec data = spec.data();
       if (data == null) {
         return new Table(Layout.EMPTY, new ThreadEngine(Shelf.NONE), DataSummary.NONE);
       }
       try {
-        return Loader.load(
-            spec, open(spec, data, storage), new LocalStore<>(LocalSource::divide, listener));
+        return Loader.load(spec, open(spec, data, storage), new LocalStore<>(divider, listener));
       } catch (UncheckedIOException e) {
         throw new BadInputException(String.valueOf(e.getMessage()));
       }
@@ -72,8 +76,8 @@ public final class LocalSource {
   }
 
   /**
-   * Whether a problem's data is for Spark: a table, a query, files that are columnar, JSON or not
-   * on this machine, or text that is large for this JVM's heap. No Spark class is loaded.
+   * Whether a problem's data is for Spark: a table, a query, files that are columnar or not on this
+   * machine, or text that is large for this JVM's heap. No Spark class is loaded.
    *
    * @throws BadInputException if the files are not there
    */
@@ -110,9 +114,7 @@ public final class LocalSource {
     return TextInput.open(spec, storage, found, format);
   }
 
-  private static List<List<Supplier<RowReader>>> divide(
-      TextInput input, Projection projection, Survey.Counter counter) {
-    Partitions partitions = input.partitions(projection, PARTITION_BYTES, counter);
+  private static List<List<Supplier<RowReader>>> piecesOf(Partitions partitions) {
     List<List<Supplier<RowReader>>> pieces = new ArrayList<>();
     for (int partition = 0; partition < partitions.count(); partition++) {
       pieces.add(partitions.pieces(partition));

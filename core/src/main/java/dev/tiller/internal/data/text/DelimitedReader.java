@@ -1,7 +1,5 @@
 package dev.tiller.internal.data.text;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.tiller.internal.block.Block;
 import dev.tiller.internal.data.cell.Shown;
 import dev.tiller.internal.data.cell.Sign;
@@ -9,7 +7,6 @@ import dev.tiller.internal.data.cell.Spellings;
 import dev.tiller.internal.data.load.RawRows;
 import dev.tiller.internal.data.load.RowReader;
 import dev.tiller.internal.data.plan.ColumnNames;
-import dev.tiller.internal.data.plan.Projection;
 import dev.tiller.internal.data.plan.Slot;
 import dev.tiller.internal.input.Faults;
 import dev.tiller.internal.input.Limits;
@@ -18,9 +15,6 @@ import java.util.List;
 
 /** Reads the used cells of one piece of a delimited file. */
 final class DelimitedReader implements RowReader {
-  /** Stands for the cell of a slot whose value comes from a partition folder. */
-  private static final int FROM_FOLDER = -1;
-
   private final Header header;
   private final Piece piece;
   private final Slot[] slots;
@@ -32,33 +26,35 @@ final class DelimitedReader implements RowReader {
   private long lastLine;
   private boolean lastHasBlank;
 
-  DelimitedReader(Header header, Piece piece, Projection projection) {
+  record Opening() implements Contents.Opener {
+    @Override
+    public RowReader open(Header header, Piece piece, List<Slot> slots) {
+      return new DelimitedReader(header, piece, slots);
+    }
+  }
+
+  private DelimitedReader(Header header, Piece piece, List<Slot> wanted) {
     this.header = header;
     this.piece = piece;
-    this.slots = projection.slots().toArray(new Slot[0]);
+    this.slots = wanted.toArray(new Slot[0]);
     this.cellOfSlot = new int[slots.length];
     ColumnNames names = new ColumnNames(header.names());
-    for (Slot slot : slots) {
-      cellOfSlot[slot.id()] = header.names().isEmpty() ? 0 : cellOf(slot, names);
+    for (int i = 0; i < slots.length && !header.names().isEmpty(); i++) {
+      cellOfSlot[i] = cellOf(slots[i], names);
     }
-    this.totals = new TotalsWatch(projection);
+    this.totals = new TotalsWatch(wanted);
     this.position = piece.position();
     this.records = piece.open(header);
   }
 
   /** Files may order their columns differently, so each is searched by name. */
   private int cellOf(Slot slot, ColumnNames names) {
-    if (slot.name().isEmpty()
-        && slot.column() < header.names().size()
-        && header.names().get(slot.column()).isEmpty()) {
-      return slot.column();
-    }
     List<Integer> found = names.matching(slot.name());
     Place place = new Place(piece.file().location(), (int) header.line(), 0);
     if (found.size() > 1) {
       throw place.error(names.ambiguity(slot.name()));
     }
-    if (found.isEmpty() && !piece.file().keys().containsKey(slot.name())) {
+    if (found.isEmpty()) {
       throw place.error(
           "this file lacks the column "
               + Faults.quote(slot.name())
@@ -66,7 +62,7 @@ final class DelimitedReader implements RowReader {
               + Shown.list(header.names())
               + ". If it is not part of the data, leave it out with a pattern in data.path.");
     }
-    return found.isEmpty() ? FROM_FOLDER : found.get(0);
+    return found.get(0);
   }
 
   @Override
@@ -129,13 +125,13 @@ final class DelimitedReader implements RowReader {
   private void readRow(RawRows batch, int row) {
     Cells cells = records.cells();
     byte[] bytes = records.bytes();
-    for (Slot slot : slots) {
-      int cell = cellOfSlot[slot.id()];
+    for (int i = 0; i < slots.length; i++) {
+      Slot slot = slots[i];
+      int cell = cellOfSlot[i];
       if (slot.form() == Slot.Form.TEXT) {
-        batch.texts(slot)[row] = text(batch, slot, row);
-      } else if (cell == FROM_FOLDER
-          || !batch.parsePlain(slot, row, bytes, cells.start(cell), cells.end(cell), this)) {
-        batch.parse(slot, row, text(batch, slot, row), this);
+        batch.texts(slot)[row] = text(batch, cell, row);
+      } else if (!batch.parsePlain(slot, row, bytes, cells.start(cell), cells.end(cell), this)) {
+        batch.parse(slot, row, text(batch, cell, row), this);
       }
     }
     if (records.beginsWithHash() && !Spellings.isMissingText(records.text(0))) {
@@ -146,11 +142,7 @@ final class DelimitedReader implements RowReader {
     lastHasBlank = records.isEmpty(0) || records.isEmpty(header.names().size() - 1);
   }
 
-  private String text(RawRows batch, Slot slot, int row) {
-    int cell = cellOfSlot[slot.id()];
-    if (cell == FROM_FOLDER) {
-      return requireNonNull(piece.file().keys().get(slot.name()));
-    }
+  private String text(RawRows batch, int cell, int row) {
     String text = records.text(cell);
     if (records.guessedEncoding()) {
       batch.sight(Sign.LEGACY_TEXT, row, place(row), text);

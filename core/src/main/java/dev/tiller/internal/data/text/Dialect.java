@@ -3,6 +3,7 @@ package dev.tiller.internal.data.text;
 import static java.util.Objects.requireNonNull;
 
 import dev.tiller.internal.data.file.DataFile;
+import dev.tiller.internal.data.file.Format;
 import dev.tiller.internal.data.file.TextFile;
 import dev.tiller.internal.input.Text;
 import dev.tiller.internal.storage.Storage;
@@ -19,14 +20,12 @@ import org.jspecify.annotations.Nullable;
  */
 record Dialect(
     Storage storage,
-    boolean libsvm,
+    Format format,
     @Nullable Text encoding,
     @Nullable Delimiter delimiter,
     Set<String> expected,
     List<String> columns)
     implements Serializable {
-
-  static final List<String> LIBSVM_COLUMNS = List.of("label", "features");
 
   /** How Excel announces a delimiter, on a line of its own before all others. */
   private static final String ANNOUNCEMENT = "sep=";
@@ -35,11 +34,11 @@ record Dialect(
     return new Head(new TextFile(storage, file, encoding));
   }
 
-  /** Finds the delimiter and the header. */
+  /** Finds the delimiter and the header. The other formats have one cell, the whole line. */
   Header header(Head head) {
     TextFile file = head.file();
-    if (libsvm) {
-      return new Header(file, Delimiter.NONE, LIBSVM_COLUMNS, 1, 0, file.textOffset(), 1);
+    if (format != Format.CSV) {
+      return new Header(file, Delimiter.NONE, List.of("line"), 1, 0, file.textOffset(), 1);
     }
     String text = head.latin1();
     Delimiter announced = announced(text);
@@ -48,10 +47,7 @@ record Dialect(
       start.skipLine();
     }
     Delimiter known = delimiter != null ? delimiter : announced;
-    Set<String> sought = expected;
-    if (!columns.isEmpty()) {
-      sought = Set.of();
-    }
+    Set<String> sought = columns.isEmpty() ? expected : Set.of();
     Reading best = null;
     for (Delimiter candidate : known != null ? List.of(known) : Delimiter.CANDIDATES) {
       if (known != null || occurs(candidate, text)) {

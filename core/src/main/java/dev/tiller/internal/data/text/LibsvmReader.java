@@ -12,7 +12,6 @@ import dev.tiller.internal.data.cell.Shown;
 import dev.tiller.internal.data.cell.Sign;
 import dev.tiller.internal.data.load.RawRows;
 import dev.tiller.internal.data.load.RowReader;
-import dev.tiller.internal.data.plan.Projection;
 import dev.tiller.internal.data.plan.Slot;
 import dev.tiller.internal.input.Faults;
 import dev.tiller.internal.input.Limits;
@@ -36,10 +35,10 @@ final class LibsvmReader implements RowReader {
   private long position;
 
   /** A reader that takes {@code firstIndex}, zero or one, for the first feature. */
-  LibsvmReader(Header header, Piece piece, Projection projection, int firstIndex) {
+  LibsvmReader(Header header, Piece piece, List<Slot> slots, int firstIndex) {
     this.header = header;
     this.piece = piece;
-    this.slots = projection.slots();
+    this.slots = slots;
     this.firstIndex = firstIndex;
     this.position = piece.position();
     this.records = piece.open(header);

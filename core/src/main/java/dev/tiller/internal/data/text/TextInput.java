@@ -1,9 +1,10 @@
 package dev.tiller.internal.data.text;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.tiller.internal.data.cell.Decimals;
 import dev.tiller.internal.data.cell.Mark;
 import dev.tiller.internal.data.cell.NumberParser;
-import dev.tiller.internal.data.cell.Sign;
 import dev.tiller.internal.data.file.DataFile;
 import dev.tiller.internal.data.file.DataFiles;
 import dev.tiller.internal.data.file.Format;
@@ -11,12 +12,10 @@ import dev.tiller.internal.data.load.Input;
 import dev.tiller.internal.data.load.Loader;
 import dev.tiller.internal.data.load.Partitions;
 import dev.tiller.internal.data.load.Tally;
-import dev.tiller.internal.data.plan.ColumnNames;
 import dev.tiller.internal.data.plan.ColumnType;
 import dev.tiller.internal.data.plan.Planner;
 import dev.tiller.internal.data.plan.Projection;
-import dev.tiller.internal.formula.Formula;
-import dev.tiller.internal.formula.Mention;
+import dev.tiller.internal.data.plan.Slot;
 import dev.tiller.internal.input.Place;
 import dev.tiller.internal.input.Text;
 import dev.tiller.internal.problem.DataSpec;
@@ -27,43 +26,26 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
-/** Delimited or LIBSVM files, which both engines read with the same code. */
+/** Delimited text, LIBSVM or JSON Lines, which both engines read with the same code. */
 public final class TextInput implements Input<TextInput> {
   private final String origin;
   private final List<DataFile> files;
   private final Headers headers;
+  private final Contents contents;
+  private final Map<String, String> folderKeys;
   private final List<String> names;
-  private final @Nullable Preview preview;
-  private final Features features;
 
-  /**
-   * What is known of a LIBSVM file's features.
-   *
-   * @param width zero until every row has been read
-   * @param tested whether {@code where} may use them, and so needs their width
-   */
-  private record Features(int firstIndex, int width, boolean tested) {}
-
-  private TextInput(
-      String origin,
-      List<DataFile> files,
-      Headers headers,
-      @Nullable Preview preview,
-      Features features) {
+  private TextInput(String origin, List<DataFile> files, Headers headers, Contents contents) {
     this.origin = origin;
     this.files = files;
     this.headers = headers;
-    this.preview = preview;
-    this.features = features;
-    this.names = new ArrayList<>(headers.first().names());
-    if (preview != null) {
-      ColumnNames own = new ColumnNames(headers.first().names());
-      for (String key : headers.first().file().file().keys().keySet()) {
-        if (own.matching(key).isEmpty()) {
-          names.add(key);
-        }
+    this.contents = contents;
+    this.folderKeys = headers.first().file().file().keys();
+    this.names = new ArrayList<>(contents.names());
+    for (String key : folderKeys.keySet()) {
+      if (contents.names().stream().noneMatch(key::equalsIgnoreCase)) {
+        names.add(key);
       }
     }
   }
@@ -75,7 +57,7 @@ public final class TextInput implements Input<TextInput> {
     Dialect dialect =
         new Dialect(
             storage,
-            format == Format.LIBSVM,
+            format,
             data.encoding(),
             delimiter == null ? null : Delimiter.named(delimiter),
             Planner.expectedNames(spec, data),
@@ -84,42 +66,28 @@ public final class TextInput implements Input<TextInput> {
     for (DataFile file : found.files()) {
       Head head = dialect.head(file);
       Header header = dialect.header(head);
-      if (!header.names().isEmpty()) {
-        Preview preview = dialect.libsvm() ? null : new Preview(head, header, data.na());
-        int firstIndex = dialect.libsvm() && hasIndexZero(head) ? 0 : 1;
-        Features features = new Features(firstIndex, 0, testsFeatures(data));
-        return new TextInput(
-            origin, found.files(), new Headers(dialect, header), preview, features);
+      Contents contents =
+          switch (format) {
+            case LIBSVM -> LibsvmContents.of(head, data);
+            case JSON -> new JsonContents(header, dialect.expected());
+            default -> new DelimitedContents(head, header, data.na());
+          };
+      if (!contents.names().isEmpty()) {
+        return new TextInput(origin, found.files(), new Headers(dialect, header), contents);
       }
     }
     throw Place.of(origin).error("there are no rows of data.");
   }
 
-  private static boolean hasIndexZero(Head head) {
-    for (String line : head.latin1().lines().toList()) {
-      int zero = line.indexOf(" 0:");
-      if (zero >= 0 && line.lastIndexOf('#', zero) < 0) {
-        return true;
-      }
-    }
-    return false;
-  }
-
-  private static boolean testsFeatures(DataSpec data) {
-    Formula where = data.where();
-    return where != null
-        && where.mentions().stream()
-            .map(Mention::name)
-            .anyMatch(
-                name ->
-                    data.vectors().containsKey(name)
-                        || ColumnNames.loosely(name).equals("features"));
-  }
-
   /** Divides the files into partitions of about the given size. */
   public Partitions partitions(Projection projection, long partitionBytes, Survey.Counter counter) {
+    List<Slot> inFiles = new ArrayList<>();
+    List<Slot> inFolders = new ArrayList<>();
+    for (Slot slot : projection.slots()) {
+      (slot.column() < contents.names().size() ? inFiles : inFolders).add(slot);
+    }
     List<List<Piece>> pieces = new Survey(headers, counter, partitionBytes).partitions(files);
-    return new TextPartitions(headers, pieces, projection, features.firstIndex());
+    return new TextPartitions(headers, contents.opener(), pieces, inFiles, inFolders);
   }
 
   @Override
@@ -134,62 +102,37 @@ public final class TextInput implements Input<TextInput> {
 
   @Override
   public ColumnType type(int column) {
-    if (preview == null) {
-      return column == 0 ? ColumnType.NUMBER : ColumnType.vector(features.width(), true);
+    if (column < contents.names().size()) {
+      return contents.type(column);
     }
-    String key = headers.first().file().file().keys().get(names.get(column));
-    boolean numeric =
-        (column < headers.first().names().size() || key == null)
-            ? preview.isNumeric(column)
-            : !Double.isNaN(new NumberParser(Decimals.USUAL).parse(key));
-    return numeric ? ColumnType.NUMBER : ColumnType.TEXT;
+    String key = requireNonNull(folderKeys.get(names.get(column)));
+    return Double.isNaN(new NumberParser(Decimals.USUAL).parse(key))
+        ? ColumnType.TEXT
+        : ColumnType.NUMBER;
   }
 
   @Override
   public String advice() {
-    Header header = headers.first();
-    if (preview == null) {
-      return " The file was read as LIBSVM; data.format sets another format.";
-    }
-    if (header.line() == 0) {
-      return "";
-    }
-    boolean foreign = String.join("", names).chars().anyMatch(c -> c > '~');
-    return " They were read from line "
-        + header.line()
-        + " with the delimiter "
-        + header.delimiter()
-        + ". If that is wrong, set data.delimiter"
-        + (foreign ? " or data.encoding" : "")
-        + ", or data.columns for a file with no header.";
+    return contents.advice();
   }
 
   @Override
   public Map<String, String> detected(Tally tally) {
-    Header header = headers.first();
     Map<String, String> detected = new LinkedHashMap<>();
-    detected.put("format", (preview == null ? Format.LIBSVM : Format.CSV).toString());
+    detected.put("format", headers.dialect().format().toString());
     if (files.size() > 1) {
       detected.put("files", Integer.toString(files.size()));
     }
-    if (header.file().isGzip()) {
+    if (headers.first().file().isGzip()) {
       detected.put("compression", "gzip");
     }
-    if (preview == null) {
-      detected.put("first index", Integer.toString(features.firstIndex()));
-      return detected;
-    }
-    boolean legacy = tally.seen(Sign.LEGACY_TEXT).isPresent() || !preview.isUtf8();
-    detected.put("encoding", header.file().encoding().orElse(legacy ? "windows-1252" : "UTF-8"));
-    detected.put("delimiter", header.delimiter().toString());
-    detected.put(
-        "header", header.line() == 0 ? "none" : "line ".concat(Long.toString(header.line())));
+    detected.putAll(contents.detected(tally));
     return detected;
   }
 
   @Override
   public Optional<Mark> likelyMark() {
-    return preview == null ? Optional.of(Mark.POINT) : preview.mark();
+    return contents.likelyMark();
   }
 
   @Override
@@ -199,13 +142,6 @@ public final class TextInput implements Input<TextInput> {
 
   @Override
   public Optional<TextInput> revised(Tally tally) {
-    int shift = tally.seen(Sign.INDEX_ZERO).isPresent() ? 1 : 0;
-    boolean needsWidth = preview == null && features.tested() && features.width() == 0;
-    if (shift == 0 && !needsWidth) {
-      return Optional.empty();
-    }
-    int width = Math.max(1, tally.widestSparse() + shift);
-    Features known = new Features(features.firstIndex() - shift, width, features.tested());
-    return Optional.of(new TextInput(origin, files, headers, preview, known));
+    return contents.revised(tally).map(known -> new TextInput(origin, files, headers, known));
   }
 }

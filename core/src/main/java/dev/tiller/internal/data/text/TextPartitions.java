@@ -2,14 +2,23 @@ package dev.tiller.internal.data.text;
 
 import dev.tiller.internal.data.load.Partitions;
 import dev.tiller.internal.data.load.RowReader;
-import dev.tiller.internal.data.plan.Projection;
+import dev.tiller.internal.data.plan.Slot;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 
-/** The pieces of text files, as a worker opens them. */
+/**
+ * The pieces of text files, as a worker opens them.
+ *
+ * @param inFiles the slots whose cells stand in the files
+ * @param inFolders the slots whose cells come from the names of partition folders
+ */
 record TextPartitions(
-    Headers headers, List<List<Piece>> pieces, Projection projection, int firstIndex)
+    Headers headers,
+    Contents.Opener opener,
+    List<List<Piece>> pieces,
+    List<Slot> inFiles,
+    List<Slot> inFolders)
     implements Partitions {
 
   @Override
@@ -21,15 +30,13 @@ record TextPartitions(
   public List<Supplier<RowReader>> pieces(int partition) {
     List<Supplier<RowReader>> readers = new ArrayList<>();
     for (Piece piece : pieces.get(partition)) {
-      readers.add(() -> reader(piece));
+      readers.add(
+          () ->
+              new FolderColumns(
+                  opener.open(headers.of(piece.file()), piece, inFiles),
+                  inFolders,
+                  piece.file().keys()));
     }
     return readers;
-  }
-
-  private RowReader reader(Piece piece) {
-    Header header = headers.of(piece.file());
-    return headers.dialect().libsvm()
-        ? new LibsvmReader(header, piece, projection, firstIndex)
-        : new DelimitedReader(header, piece, projection);
   }
 }

@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.tiller.api.BadInputException;
 import dev.tiller.internal.data.cell.Sign;
 import dev.tiller.internal.data.load.RawRows;
-import dev.tiller.internal.data.plan.Projection;
 import dev.tiller.internal.data.plan.Slot;
 import dev.tiller.internal.input.Faults;
 import java.util.ArrayList;
@@ -43,9 +42,9 @@ final class TotalsWatch {
 
   private record Label(long row, String text, String place) {}
 
-  TotalsWatch(Projection projection) {
+  TotalsWatch(List<Slot> slots) {
     numbers = new ArrayList<>();
-    for (Slot slot : projection.slots()) {
+    for (Slot slot : slots) {
       if (slot.form() == Slot.Form.NUMBER) {
         numbers.add(slot);
       }

@@ -179,10 +179,17 @@ class ColumnsTest {
   }
 
   @Test
-  void onlyColumnarJsonOrRemoteDataAndQueriesNeedSpark() throws IOException {
+  void onlyColumnarOrRemoteDataAndQueriesNeedSpark() throws IOException {
     Map<String, Boolean> expected =
         Map.of(
-            "ORC,PAR1\n1,2\n", false, "1 1:2\n", false, "{\"x\": 1}\n", true, "PAR1\25\0\25", true);
+            "ORC,PAR1\n1,2\n",
+            false,
+            "1 1:2\n",
+            false,
+            "{\"x\": 1}\n",
+            false,
+            "PAR1\25\0\25",
+            true);
     for (Map.Entry<String, Boolean> file : expected.entrySet()) {
       ProblemSpec spec =
           Loaded.spec(Files.writeString(folder.resolve("data"), file.getKey()), "", "x");

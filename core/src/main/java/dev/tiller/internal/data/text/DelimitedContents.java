@@ -7,14 +7,18 @@ import dev.tiller.internal.data.cell.Mark;
 import dev.tiller.internal.data.cell.NumberParser;
 import dev.tiller.internal.data.cell.Sign;
 import dev.tiller.internal.data.cell.Spellings;
+import dev.tiller.internal.data.load.Tally;
+import dev.tiller.internal.data.plan.ColumnType;
 import java.util.BitSet;
 import java.util.EnumSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
 /** What the first rows of a delimited file show of its columns and its numbers. */
-final class Preview {
+final class DelimitedContents implements Contents {
   private static final int ROWS = 100;
 
   /** A wide table's first rows show as much as a narrow one's hundred. */
@@ -27,7 +31,7 @@ final class Preview {
   private final BitSet texts = new BitSet();
   private final Set<Sign> signs = EnumSet.noneOf(Sign.class);
 
-  Preview(Head head, Header header, List<String> na) {
+  DelimitedContents(Head head, Header header, List<String> na) {
     this.head = head;
     this.header = header;
     this.na = na;
@@ -65,21 +69,53 @@ final class Preview {
     }
   }
 
-  /** Whether the first lines could be UTF-8. */
-  boolean isUtf8() {
-    return head.isUtf8();
+  @Override
+  public List<String> names() {
+    return header.names();
   }
 
-  /** Whether a column has numbers and nothing else but missing cells. */
-  boolean isNumeric(int column) {
-    return numbers.get(column) && !texts.get(column);
+  /** A column is of numbers if it has some, and nothing else but missing cells. */
+  @Override
+  public ColumnType type(int column) {
+    return numbers.get(column) && !texts.get(column) ? ColumnType.NUMBER : ColumnType.TEXT;
+  }
+
+  @Override
+  public String advice() {
+    if (header.line() == 0) {
+      return "";
+    }
+    boolean foreign = String.join("", header.names()).chars().anyMatch(c -> c > '~');
+    return " They were read from line "
+        + header.line()
+        + " with the delimiter "
+        + header.delimiter()
+        + ". If that is wrong, set data.delimiter"
+        + (foreign ? " or data.encoding" : "")
+        + ", or data.columns for a file with no header.";
+  }
+
+  @Override
+  public Map<String, String> detected(Tally tally) {
+    boolean legacy = tally.seen(Sign.LEGACY_TEXT).isPresent() || !head.isUtf8();
+    Map<String, String> detected = new LinkedHashMap<>();
+    detected.put("encoding", header.file().encoding().orElse(legacy ? "windows-1252" : "UTF-8"));
+    detected.put("delimiter", header.delimiter().toString());
+    detected.put("header", header.line() == 0 ? "none" : "line " + header.line());
+    return detected;
+  }
+
+  @Override
+  public Opener opener() {
+    return new DelimitedReader.Opening();
   }
 
   /**
    * The decimal mark, if the numbers agree on one. Where commas part the cells, a quoted "1,5" in
    * some column may be a list, and is no reason to read 1.234 as a whole number in another.
    */
-  Optional<Mark> mark() {
+  @Override
+  public Optional<Mark> likelyMark() {
     boolean point = signs.contains(Sign.DECIMAL_POINT);
     boolean comma = signs.contains(Sign.DECIMAL_COMMA);
     if (point == comma || (comma && header.delimiter().equals(Delimiter.COMMA))) {
