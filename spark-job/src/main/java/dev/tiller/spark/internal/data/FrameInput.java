@@ -23,7 +23,7 @@ import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 
-/** A DataFrame: columnar or JSON files, a table, a query, or a caller's own. */
+/** A DataFrame: columnar files, a table, a query, or a caller's own. */
 final class FrameInput implements Input<FrameInput> {
   private final Dataset<Row> frame;
   private final String origin;

@@ -119,9 +119,7 @@ public final class SparkSource {
       settings.prefer("spark.sql.codegen.maxFields", Limits.COLUMNS);
       settings.prefer("spark.sql.files.minPartitionNum", jobs.plannedCores());
       return load(
-          FileFrames.open(session, storage, found, format, first),
-          data.location().value(),
-          detected);
+          FileFrames.open(session, storage, found, format), data.location().value(), detected);
     }
   }
 

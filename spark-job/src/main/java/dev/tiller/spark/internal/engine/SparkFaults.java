@@ -21,9 +21,7 @@ public final class SparkFaults {
           "SchemaColumnConvertNotSupportedException",
           "ParquetDecodingException",
           "FileFormatException",
-          "IllegalEvolutionException",
-          "BadRecordException",
-          "JsonParseException");
+          "IllegalEvolutionException");
 
   private SparkFaults() {}
 
