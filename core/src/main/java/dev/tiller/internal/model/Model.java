@@ -7,6 +7,7 @@ import dev.tiller.internal.graph.Graph;
 import dev.tiller.internal.graph.Node;
 import dev.tiller.internal.graph.Op;
 import dev.tiller.internal.input.Limits;
+import dev.tiller.internal.linalg.Vectors;
 import dev.tiller.internal.outcome.Shape;
 import dev.tiller.internal.problem.ProblemSpec;
 import dev.tiller.internal.random.Draw;
@@ -189,11 +190,7 @@ public final class Model {
 
   /** The nearest point within the bounds. */
   public double[] clip(double[] x) {
-    double[] inside = new double[x.length];
-    for (int j = 0; j < x.length; j++) {
-      inside[j] = Math.max(lower()[j], Math.min(upper()[j], x[j]));
-    }
-    return inside;
+    return Vectors.clip(x, lower(), upper());
   }
 
   /** The objective, and then the constraints. */

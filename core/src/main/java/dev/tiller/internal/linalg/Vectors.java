@@ -1,0 +1,131 @@
+package dev.tiller.internal.linalg;
+
+import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
+
+/** Arithmetic on arrays of one length. A method changes an argument only where it says so. */
+public final class Vectors {
+  private Vectors() {}
+
+  public static double dot(double[] a, double[] b) {
+    double even = 0;
+    double odd = 0;
+    int i = 0;
+    for (; i + 1 < a.length; i += 2) {
+      even += a[i] * b[i];
+      odd += a[i + 1] * b[i + 1];
+    }
+    return even + odd + (i < a.length ? a[i] * b[i] : 0);
+  }
+
+  /** The Euclidean length, safe from overflow and underflow. */
+  public static double norm(double[] a) {
+    double square = dot(a, a);
+    if (square > 1e-200 && square < 1e200) {
+      return Math.sqrt(square);
+    }
+    double largest = largest(a);
+    if (largest == 0 || !Double.isFinite(largest)) {
+      return largest;
+    }
+    double[] scaled = of(a.length, i -> a[i] / largest);
+    return largest * Math.sqrt(dot(scaled, scaled));
+  }
+
+  /** The largest magnitude; zero for no elements, and NaN if any is NaN. */
+  public static double largest(double[] a) {
+    double largest = 0;
+    for (double value : a) {
+      largest = Math.max(largest, Math.abs(value));
+    }
+    return largest;
+  }
+
+  /** The largest |a[i]| / b[i]. */
+  public static double largestRatio(double[] a, double[] b) {
+    double largest = 0;
+    for (int i = 0; i < a.length; i++) {
+      largest = a[i] == 0 ? largest : Math.max(largest, Math.abs(a[i]) / b[i]);
+    }
+    return largest;
+  }
+
+  public static boolean finite(double[] a) {
+    return Double.isFinite(largest(a));
+  }
+
+  /** a + factor x b. */
+  public static double[] plus(double[] a, double factor, double[] b) {
+    double[] sum = a.clone();
+    addTo(sum, factor, b);
+    return sum;
+  }
+
+  public static double[] minus(double[] a, double[] b) {
+    return plus(a, -1, b);
+  }
+
+  /** Adds factor x b to the target. */
+  public static void addTo(double[] target, double factor, double[] b) {
+    if (factor != 0) {
+      for (int i = 0; i < target.length; i++) {
+        target[i] += factor * b[i];
+      }
+    }
+  }
+
+  public static double[] times(double factor, double[] a) {
+    return plus(new double[a.length], factor, a);
+  }
+
+  /** The product element by element. */
+  public static double[] times(double[] a, double[] b) {
+    double[] product = new double[a.length];
+    for (int i = 0; i < a.length; i++) {
+      product[i] = a[i] * b[i];
+    }
+    return product;
+  }
+
+  /** A matrix, given by its rows, times a vector. */
+  public static double[] times(double[][] rows, double[] a) {
+    return of(rows.length, i -> dot(rows[i], a));
+  }
+
+  /** start + Σ factors[i] x rows[i]. */
+  public static double[] combine(double[] start, double[] factors, double[][] rows) {
+    double[] sum = start.clone();
+    for (int i = 0; i < rows.length; i++) {
+      addTo(sum, factors[i], rows[i]);
+    }
+    return sum;
+  }
+
+  /** The nearest point within bounds. */
+  public static double[] clip(double[] a, double[] low, double[] high) {
+    double[] inside = new double[a.length];
+    for (int i = 0; i < a.length; i++) {
+      inside[i] = Math.max(low[i], Math.min(high[i], a[i]));
+    }
+    return inside;
+  }
+
+  public static double[] of(int length, IntToDoubleFunction element) {
+    double[] a = new double[length];
+    Arrays.setAll(a, element);
+    return a;
+  }
+
+  public static double[] filled(int length, double value) {
+    double[] a = new double[length];
+    Arrays.fill(a, value);
+    return a;
+  }
+
+  /** One at an index, and zero elsewhere. */
+  public static double[] unit(int length, int index) {
+    double[] a = new double[length];
+    a[index] = 1;
+    return a;
+  }
+}
