@@ -110,6 +110,14 @@ public final class Estimate {
     return Vectors.combine(new double[x.length], lagrangian(multipliers), gradients);
   }
 
+  /** The standard deviation of one sample's part in the Lagrangian's gradient. */
+  public double[] gradientSpread(double[] multipliers) {
+    return samples > 1
+        ? Vectors.times(
+            Math.sqrt((double) samples), Jackknife.errors(gradientDeviations(multipliers)))
+        : new double[x.length];
+  }
+
   /** The jackknife deviations of the Lagrangian's gradient, which must have been kept by group. */
   public double[][] gradientDeviations(double[] multipliers) {
     double[] weights = lagrangian(multipliers);

@@ -19,9 +19,10 @@ public final class Jumps {
    * What a line showed.
    *
    * @param jump the size of the jump, or of the noise; zero if there is none
+   * @param size the largest magnitude of the function near the jump
    * @param straight whether the function is linear along the whole line, so that it tells little
    */
-  public record Finding(double jump, boolean straight) {}
+  public record Finding(double jump, double size, boolean straight) {}
 
   private Jumps() {}
 
@@ -31,6 +32,7 @@ public final class Jumps {
     double low = 0;
     double width = 1;
     double previous = 0;
+    double size = 0;
     int persisted = 0;
     for (int zoom = 0; zoom < ZOOMS; zoom++) {
       List<double[]> points = new ArrayList<>();
@@ -50,15 +52,16 @@ public final class Jumps {
         }
       }
       if (bend == 0) {
-        return new Finding(0, zoom == 0);
+        return new Finding(0, 0, zoom == 0);
       }
       // A pole grows as it is approached, and is no jump either.
       persisted = bend > 0.45 * previous && bend < 2.2 * previous ? persisted + 1 : 0;
       previous = bend;
+      size = Vectors.largest(values);
       low += width * (sharpest - 1) / INTERVALS;
       width *= 2.0 / INTERVALS;
     }
-    return new Finding(persisted >= 3 ? previous : 0, false);
+    return new Finding(persisted >= 3 ? previous : 0, size, false);
   }
 
   private static double between(double a, double b, double share) {

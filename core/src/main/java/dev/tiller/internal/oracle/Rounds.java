@@ -5,6 +5,7 @@ import dev.tiller.internal.engine.Job;
 import dev.tiller.internal.engine.OracleFailure;
 import dev.tiller.internal.engine.Sample;
 import dev.tiller.internal.engine.Stopped;
+import dev.tiller.internal.outcome.Archive;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 
@@ -17,6 +18,7 @@ public final class Rounds {
   private volatile double maxSeconds = Double.POSITIVE_INFINITY;
   private double maxCalls = Double.POSITIVE_INFINITY;
   private long calls;
+  private long largestSample = 1;
 
   /** Starts with no budget; the signal ends any round. */
   public Rounds(Engine engine, BooleanSupplier interrupted) {
@@ -62,6 +64,7 @@ public final class Rounds {
   public List<double[]> sum(Job job, List<Sample> samples, int callsPerSample) {
     long count = samples.stream().mapToLong(this::size).sum() * callsPerSample;
     spend(count);
+    samples.forEach(sample -> largestSample = Math.max(largestSample, size(sample)));
     return engine.sum(job, samples);
   }
 
@@ -79,7 +82,17 @@ public final class Rounds {
     return calls;
   }
 
-  /** Takes up the count of a checkpoint. */
+  public long largestSample() {
+    return largestSample;
+  }
+
+  /** Saves or restores the counts. */
+  public void archive(Archive archive) {
+    calls = archive.total("calls", calls);
+    largestSample = archive.total("largest_sample", largestSample);
+  }
+
+  /** Sets the count, so that a round that is made again is not counted twice. */
   public void restore(long count) {
     calls = count;
   }
@@ -100,7 +113,8 @@ public final class Rounds {
   /** The smallest part of a sample that has at least so many samples, or else all of it. */
   public Sample atLeast(Sample sample, double count) {
     if (sample instanceof Sample.Range range) {
-      return new Sample.Range(range.first(), (long) Math.min((double) range.count(), Math.ceil(count)));
+      return new Sample.Range(
+          range.first(), (long) Math.min((double) range.count(), Math.ceil(count)));
     }
     int level = ((Sample.Level) sample).level();
     while (level + 1 < levelSizes.length && levelSizes[level + 1] >= count) {

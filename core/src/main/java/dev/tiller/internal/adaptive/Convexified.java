@@ -1,0 +1,199 @@
+package dev.tiller.internal.adaptive;
+
+import dev.tiller.internal.certificate.Feasibility;
+import dev.tiller.internal.engine.Sample;
+import dev.tiller.internal.linalg.Eigen;
+import dev.tiller.internal.linalg.Matrices;
+import dev.tiller.internal.linalg.Vectors;
+import dev.tiller.internal.oracle.Estimate;
+import dev.tiller.internal.prox.DenseMetric;
+import dev.tiller.internal.prox.Penalty;
+import dev.tiller.internal.prox.Step;
+import dev.tiller.internal.prox.Subproblem;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+
+/**
+ * A positive definite metric that keeps as much of a Hessian as it can. Along the binding
+ * constraints it takes the magnitudes of the eigenvalues, damped until the step fits the trust
+ * region. Across them it changes only the Schur complement, which leaves Newton's step as it is.
+ */
+final class Convexified implements Curvature.Local {
+  /**
+   * Floors on eigenvalues, where the diagonal is one: along no constraint, along some, and across.
+   */
+  private static final double FREE_FLOOR = 1e-14;
+
+  private static final double ALONG_FLOOR = 1e-11;
+  private static final double ACROSS_FLOOR = 1e-4;
+
+  /** The most that one flat direction may add to the cost of a move across the constraints. */
+  private static final double MOST_COUPLING = 100;
+
+  /** Curvature below this may be zero or negative in truth. */
+  private static final double DOUBTFUL = 1e-6;
+
+  private final Estimate at;
+  private final double[] multipliers;
+  private final double[] units;
+  private final Eigen along;
+  private final double damping;
+  private final DenseMetric metric;
+
+  /** Builds the metric; {@code doubt} is a further floor, for a Hessian that is noisy. */
+  Convexified(
+      Estimate at,
+      double[][] hessian,
+      Subproblem problem,
+      double[] multipliers,
+      double[] scale,
+      double radius,
+      double doubt) {
+    this.at = at;
+    this.multipliers = multipliers;
+    int size = scale.length;
+    double[] stiffness = Curvature.stiffness(dominant(hessian, scale), problem.gradient(), scale);
+    units = Vectors.of(size, j -> 1 / Math.sqrt(stiffness[j]));
+    double[][] scaled = Matrices.scaled(hessian, units);
+    Matrices.Split split = Matrices.split(normals(problem, scale), size);
+    along = Eigen.within(scaled, split.rest());
+    double floor = Math.max(doubt, split.span().length == 0 ? FREE_FLOOR : ALONG_FLOOR);
+    double[] bends =
+        Vectors.of(along.values().length, k -> Math.max(Math.abs(along.values()[k]), floor));
+    damping = damping(bends, Vectors.times(problem.gradient(), units), scale, radius);
+    double[][] matrix =
+        assemble(scaled, Vectors.of(bends.length, k -> bends[k] + damping), split.span());
+    metric = new DenseMetric(Matrices.scaled(matrix, Vectors.of(size, j -> 1 / units[j])));
+  }
+
+  /**
+   * The diagonal, raised by whatever of a row's entries it could not hold if the matrix were
+   * definite.
+   */
+  private static double[] dominant(double[][] hessian, double[] scale) {
+    double[] roots = Vectors.of(scale.length, j -> Math.sqrt(Math.abs(hessian[j][j])));
+    double[] diagonal = Vectors.times(roots, roots);
+    for (int j = 0; j < scale.length; j++) {
+      for (int k = 0; k < scale.length; k++) {
+        diagonal[j] =
+            Math.max(
+                diagonal[j],
+                (Math.abs(hessian[j][k]) - 1.01 * roots[j] * roots[k]) * scale[k] / scale[j]);
+      }
+    }
+    return diagonal;
+  }
+
+  private List<double[]> normals(Subproblem problem, double[] scale) {
+    List<double[]> normals = new ArrayList<>();
+    double[] pull = problem.lagrangianGradient(multipliers);
+    double slight = 1e-9 * Feasibility.reach(problem.gradient(), scale);
+    for (int i = 0; i < multipliers.length; i++) {
+      if (problem.equalities()[i]
+          || multipliers[i] * Feasibility.reach(problem.jacobian()[i], scale) > slight) {
+        normals.add(Vectors.times(problem.jacobian()[i], units));
+      }
+    }
+    for (int j = 0; j < pull.length; j++) {
+      boolean low = problem.low()[j] == 0;
+      boolean high = problem.high()[j] == 0;
+      if ((low && high)
+          || (low && pull[j] * scale[j] > slight)
+          || (high && -pull[j] * scale[j] > slight)) {
+        normals.add(Vectors.unit(pull.length, j));
+      }
+    }
+    return normals;
+  }
+
+  /** The least damping, to a factor of two, with which the step along the constraints fits. */
+  private double damping(double[] bends, double[] gradient, double[] scale, double radius) {
+    double[] slopes = Vectors.times(along.vectors(), gradient);
+    DoubleUnaryOperator length =
+        added -> {
+          double[] shares = Vectors.of(bends.length, k -> slopes[k] / (bends[k] + added));
+          return Vectors.largestRatio(
+              Vectors.times(
+                  Vectors.combine(new double[units.length], shares, along.vectors()), units),
+              scale);
+        };
+    if (length.applyAsDouble(0) <= radius) {
+      return 0;
+    }
+    double below = FREE_FLOOR;
+    double above = 2 * units.length / radius;
+    while (above > 1.2 * below) {
+      double middle = Math.sqrt(below * above);
+      if (length.applyAsDouble(middle) > radius) {
+        below = middle;
+      } else {
+        above = middle;
+      }
+    }
+    return above;
+  }
+
+  private double[][] assemble(double[][] scaled, double[] bends, double[][] across) {
+    int size = units.length;
+    double[][] matrix = new double[size][size];
+    double[][] bent = Matrices.dots(across, scaled);
+    double[][] schur = Matrices.dots(bent, across);
+    for (int k = 0; k < bends.length; k++) {
+      double[] coupling = Vectors.times(bent, along.vectors()[k]);
+      double excess = Vectors.dot(coupling, coupling) / bends[k] / MOST_COUPLING;
+      double[] slide = Vectors.times(1 / bends[k] / Math.max(1, excess), coupling);
+      Matrices.addOuter(schur, -bends[k], slide, slide);
+      double[] direction = Vectors.combine(along.vectors()[k], slide, across);
+      Matrices.addOuter(matrix, bends[k], direction, direction);
+    }
+    Eigen rest = Eigen.of(schur);
+    for (int k = 0; k < across.length; k++) {
+      double[] direction = Vectors.combine(new double[size], rest.vectors()[k], across);
+      Matrices.addOuter(
+          matrix, Math.max(Math.abs(rest.values()[k]), ACROSS_FLOOR), direction, direction);
+    }
+    return matrix;
+  }
+
+  @Override
+  public Step prox(Subproblem problem, Penalty penalty) {
+    return metric.prox(problem, penalty);
+  }
+
+  @Override
+  public boolean damped() {
+    return damping > 0;
+  }
+
+  @Override
+  public double noise(Subproblem problem, Penalty penalty, Step step) {
+    double[][] gradients = at.gradientDeviations(multipliers);
+    double sum = 0;
+    for (int g = 0; g < gradients.length; g++) {
+      double[] values = at.valueDeviations()[g];
+      Subproblem shaken =
+          problem
+              .withGradient(Vectors.plus(problem.gradient(), 1, gradients[g]))
+              .withValues(
+                  Vectors.plus(problem.values(), 1, Arrays.copyOfRange(values, 1, values.length)));
+      sum += metric.energy(Vectors.minus(metric.prox(shaken, penalty).move(), step.move()));
+    }
+    return sum;
+  }
+
+  @Override
+  public double energy(Subproblem problem, Step step) {
+    return metric.energy(step.move());
+  }
+
+  @Override
+  public List<double[]> doubtful(Sample sample) {
+    return IntStream.range(0, along.values().length)
+        .filter(k -> along.values()[k] < DOUBTFUL)
+        .mapToObj(k -> Vectors.times(along.vectors()[k], units))
+        .toList();
+  }
+}

@@ -1,0 +1,85 @@
+package dev.tiller.internal.adaptive;
+
+import dev.tiller.internal.engine.Sample;
+import dev.tiller.internal.kernel.Depth;
+import dev.tiller.internal.linalg.Vectors;
+import dev.tiller.internal.oracle.Estimate;
+import dev.tiller.internal.outcome.Archive;
+import dev.tiller.internal.prox.Metric;
+import dev.tiller.internal.prox.Penalty;
+import dev.tiller.internal.prox.Step;
+import dev.tiller.internal.prox.Subproblem;
+import java.util.List;
+
+/** What is known of the Hessian of the Lagrangian, and the metric that it gives. */
+interface Curvature {
+  /** The metric at one point. */
+  interface Local extends Metric {
+    /** Whether the trust region has damped it. */
+    boolean damped();
+
+    /** dᵀBd. */
+    double energy(Subproblem problem, Step step);
+
+    /** The dᵀBd that sampling noise alone would give a step. */
+    double noise(Subproblem problem, Penalty penalty, Step step);
+
+    /**
+     * Directions along the binding constraints whose curvature is not clearly positive, least
+     * first.
+     */
+    List<double[]> doubtful(Sample sample);
+  }
+
+  /** How deeply the next point should be read. */
+  Depth depth();
+
+  /** The spread of one sample's gradient. It may ask for a deeper reading, by {@link #depth}. */
+  double[] spread(Estimate at, double[] multipliers);
+
+  /** Measures, if that is due, and returns whether it did. */
+  boolean refresh(Estimate at, Sample sample, double[] multipliers, double[] spread);
+
+  /** Whether the curvature at this point is known well enough to support a verdict. */
+  boolean trusted(Estimate at);
+
+  /** Whether measuring again would tell nothing new. */
+  boolean fresh();
+
+  /** Makes a measurement due. */
+  void distrust();
+
+  /** Makes a measurement due, and drops what steps have taught. */
+  default void forget() {
+    distrust();
+  }
+
+  /** Notes that the sample has changed. */
+  void newSample();
+
+  /** The magnitudes of the diagonal; zeros before the first measurement. */
+  double[] diagonal();
+
+  /** Σ |H| |x| for each variable: the terms that cancel in its derivative. */
+  double[] coupling(double[] x);
+
+  /** The metric for a trust region of so many scales. */
+  Local local(Estimate at, Subproblem problem, double[] multipliers, double[] scale, double radius);
+
+  /** Learns from a step and the change in the Lagrangian's gradient. */
+  void learn(double[] step, double[] change, Estimate reached);
+
+  void archive(Archive archive);
+
+  /**
+   * The diagonal, raised where it is too flat to hold a step within the variable's scale. Its
+   * inverse root is the unit in which a metric is well conditioned.
+   */
+  static double[] stiffness(double[] diagonal, double[] gradient, double[] scale) {
+    double bend = Vectors.largest(Vectors.times(diagonal, Vectors.times(scale, scale)));
+    double slope = Math.max(Vectors.largest(Vectors.times(gradient, scale)), 1e-16 * bend);
+    double least = slope > 1e-280 ? slope : 1;
+    return Vectors.of(
+        scale.length, j -> Math.max(1e-300, Math.max(diagonal[j], least / scale[j] / scale[j])));
+  }
+}

@@ -1,0 +1,297 @@
+package dev.tiller.internal.adaptive;
+
+import dev.tiller.internal.certificate.Certificate;
+import dev.tiller.internal.kernel.Depth;
+import dev.tiller.internal.linalg.Vectors;
+import dev.tiller.internal.oracle.Estimate;
+import dev.tiller.internal.outcome.Archive;
+import dev.tiller.internal.prox.EuclideanPenalty;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Minimises the penalty function Φ on one sample, an iteration at a time: measure, steer, certify,
+ * search. Between iterations everything is in the archive, so a run can resume there.
+ */
+final class Descent {
+  private static final int MOST_FAILURES = 3;
+  private static final int MOST_ESCAPES = 30;
+  private static final double LARGEST_RADIUS = 10;
+
+  /** Negligible steps that a cheap problem still takes, for digits that cost nothing. */
+  private static final int POLISHING_STEPS = 3;
+
+  /** Steps in a row, lost in the noise, after which no more can be had. */
+  private static final int MOST_IDLE = 12;
+
+  /** Steps without a cut in the violation after which restoration takes over. */
+  private static final int PATIENCE = 30;
+
+  final State state;
+  final Scales scales = new Scales();
+  final Curvature curvature;
+  final Divergence divergence = new Divergence();
+  private final Task task;
+  private final double[] start;
+  private @Nullable Estimate current;
+  private @Nullable Survey latest;
+  private @Nullable Certificate best;
+
+  /**
+   * Starts at a point; {@code start} is the problem's own, which hints at the variables' scales.
+   */
+  Descent(Task task, double[] point, double[] start) {
+    this.task = task;
+    this.start = start;
+    state = new State(point, task.rules().equalities().length);
+    curvature = task.wide() ? new LimitedCurvature(task, scales) : new DenseCurvature(task, scales);
+  }
+
+  /** The last survey, which may be of an earlier point or sample. */
+  Optional<Survey> latest() {
+    return Optional.ofNullable(latest);
+  }
+
+  /** The certificate of the best point that was surveyed, on the sample then in use. */
+  Optional<Certificate> best() {
+    return Optional.ofNullable(best);
+  }
+
+  /** Certifies any point, with the curvature as it stands. */
+  Certificate certify(Stage stage, double[] x) {
+    curvature.distrust();
+    if (task.differenced() && task.tuning().radii.length == 0) {
+      task.tuning().radii = Vectors.times(Probing.FINEST, scales.at(x));
+    }
+    Estimate at = task.estimate(x, stage.sample(), curvature.depth());
+    return Survey.certify(
+        task,
+        stage,
+        at,
+        state.multipliers,
+        curvature,
+        scales.at(x),
+        curvature.spread(at, state.multipliers));
+  }
+
+  /** The estimate at the present point. */
+  Estimate current(Stage stage) {
+    Depth depth = curvature.depth();
+    Depth read = state.depth;
+    if (read == null || (depth == Depth.DIAGONALS && read != depth)) {
+      latest = task.wide() ? null : latest;
+      current = task.estimate(state.x, stage.sample(), depth);
+      state.depth = depth;
+    } else if (current == null) {
+      // After a resume: these calls were counted when they were first made.
+      long calls = task.rounds().calls();
+      task.rounds().restore(0);
+      try {
+        current = task.estimate(state.x, stage.sample(), read);
+      } finally {
+        task.rounds().restore(calls);
+      }
+    }
+    return current;
+  }
+
+  /** Runs one iteration, telling the listener of the point's certificate before any step. */
+  Optional<Ending> iterate(Stage stage, Consumer<Survey> listener) {
+    Estimate at = current(stage);
+    if (!at.finite()) {
+      return Optional.of(Ending.UNDEFINED);
+    }
+    double[] spread = curvature.spread(at, state.multipliers);
+    if (!scales.known()) {
+      scales.guess(at, spread, start, task.rules());
+      if (state.multipliers.length > 0) {
+        // A step with no curvature gives multipliers to measure the curvature with.
+        Survey.of(task, stage, at, state, curvature, scales.at(state.x), spread);
+      }
+    }
+    if (curvature.refresh(at, stage.sample(), state.multipliers, spread)
+        && Probing.retune(task, at, scales, curvature)) {
+      state.depth = null;
+      return Optional.empty();
+    }
+    latest = null;
+    Survey survey = Survey.of(task, stage, at, state, curvature, scales.at(state.x), spread);
+    latest = survey;
+    best = state.remember(survey.certificate()) ? survey.certificate() : best;
+    listener.accept(survey);
+    Optional<Ending> diverged = divergence.judge(survey.certificate(), scales.excursion(state.x));
+    return diverged.isPresent() ? diverged : decide(stage, survey);
+  }
+
+  private Optional<Ending> decide(Stage stage, Survey survey) {
+    Certificate certificate = survey.certificate();
+    NoiseTest noise = NoiseTest.of(task, stage, survey, state);
+    if (certificate.passes(task.rules()) && settled(survey, noise)) {
+      // Endless samples certify only a point that has not been fitted to them.
+      return state.steps > 0 && !stage.last() ? Optional.of(Ending.NOISE) : confirm(stage, survey);
+    }
+    if (!certificate.feasibility().met() && stuck(survey)) {
+      return Optional.of(Ending.STUCK);
+    }
+    if (noise.ends()) {
+      return Optional.of(Ending.NOISE);
+    }
+    if (state.failures >= MOST_FAILURES || state.idle >= MOST_IDLE) {
+      return !certificate.feasibility().met() ? Optional.of(Ending.STUCK) : confirm(stage, survey);
+    }
+    if (state.steps >= mostSteps(stage)) {
+      return Optional.of(Ending.EXHAUSTED);
+    }
+    step(stage, survey);
+    return Optional.empty();
+  }
+
+  private int mostSteps(Stage stage) {
+    if (!stage.last()) {
+      return task.milliseconds(stage.sample(), task.size()) < 3 ? 200 : 60;
+    }
+    return task.milliseconds(stage.sample(), 1) < 1 && task.size() < 50 ? 10_000 : 3000;
+  }
+
+  /**
+   * Whether the model's step has nothing left to gain: a small gradient alone can hide a valley.
+   */
+  private boolean settled(Survey survey, NoiseTest noise) {
+    double promise =
+        survey.proposal().decrease() / (survey.limited() ? Math.min(1, state.radius) : 1);
+    double[] x = state.x;
+    double[] extent = Vectors.of(x.length, j -> Math.max(Math.abs(x[j]), 1e-6 * survey.scale()[j]));
+    boolean still =
+        !survey.limited()
+            && Vectors.largestRatio(survey.proposal().step().move(), extent)
+                <= 0.01 * task.rules().tolerance();
+    boolean polishing = !task.sampled() && !task.wide() && state.idle < POLISHING_STEPS;
+    return still || noise.small() || (promise <= survey.negligible(task.rules()) && !polishing);
+  }
+
+  private boolean stuck(Survey survey) {
+    double violation =
+        new EuclideanPenalty(1, state.weights).of(survey.certificate().feasibility().violation());
+    if (violation < 0.9 * state.leastViolation || violation < 1e-4) {
+      state.leastViolation = violation;
+      state.sinceLessViolation = 0;
+    }
+    return survey.proposal().blocked() || ++state.sinceLessViolation > PATIENCE;
+  }
+
+  /** Ends at a feasible point, unless fresh curvature or a probe shows a way on. */
+  private Optional<Ending> confirm(Stage stage, Survey survey) {
+    Estimate at = survey.at();
+    if (!curvature.trusted(at)) {
+      curvature.distrust();
+      return Optional.empty();
+    }
+    boolean passes = survey.certificate().passes(task.rules());
+    double negligible = 10 * survey.negligible(task.rules());
+    if (state.incumbent.length > 0 && !(at.objective() < state.incumbentObjective - negligible)) {
+      // The last escape led nowhere better.
+      return passes && at.objective() <= state.incumbentObjective + negligible
+          ? Optional.of(Ending.CONVERGED)
+          : retreat(Ending.STALLED);
+    }
+    Optional<double[]> better =
+        new Escape(task, at, survey.scale())
+            .search(
+                survey.metric().doubtful(stage.sample()), start, stage.sample(), state, negligible);
+    if (better.isEmpty() || state.escapes == MOST_ESCAPES) {
+      return Optional.of(passes && better.isEmpty() ? Ending.CONVERGED : Ending.STALLED);
+    }
+    state.escapes++;
+    state.retreated = false;
+    state.incumbent = state.x;
+    state.incumbentObjective = at.objective();
+    jumpTo(better.get());
+    return Optional.empty();
+  }
+
+  /** Goes back to the point that the last escape left, or ends if there is none to go back to. */
+  Optional<Ending> retreat(Ending otherwise) {
+    if (state.incumbent.length == 0 || state.retreated) {
+      return Optional.of(otherwise);
+    }
+    state.retreated = true;
+    jumpTo(state.incumbent);
+    return Optional.empty();
+  }
+
+  /** Goes to a point other than by a step. */
+  void jumpTo(double[] point) {
+    state.moveTo(point);
+    state.reliable = false;
+    curvature.forget();
+  }
+
+  private void step(Stage stage, Survey survey) {
+    Estimate from = survey.at();
+    Depth depth = curvature.depth();
+    LineSearch search =
+        new LineSearch(
+            task,
+            stage.sample(),
+            depth,
+            from,
+            survey.proposal(),
+            survey.metric(),
+            state.penalty(),
+            survey.noise());
+    Optional<LineSearch.Found> result =
+        search.run(task.wide() ? 1e3 : Math.max(state.radius, 0.5) / survey.size());
+    divergence.searched(search.sawMinusInfinity);
+    if (result.isEmpty()) {
+      state.reliable = false;
+      state.failures++;
+      if (curvature.fresh()) {
+        state.radius = Math.max(1e-15, Math.min(state.radius, survey.size()) / 100);
+      } else {
+        curvature.forget();
+      }
+      return;
+    }
+    LineSearch.Found found = result.get();
+    Estimate to = found.at();
+    curvature.learn(
+        Vectors.minus(to.x(), from.x()),
+        Vectors.minus(
+            to.lagrangianGradient(state.multipliers), from.lagrangianGradient(state.multipliers)),
+        to);
+    resize(found, found.share() * survey.size());
+    Steering.relax(state);
+    boolean passes = survey.certificate().passes(task.rules());
+    state.idle =
+        found.gain() <= (passes ? survey.negligible(task.rules()) : survey.noise())
+            ? state.idle + 1
+            : 0;
+    state.failures = state.idle > 0 ? state.failures : 0;
+    state.x = to.x();
+    state.depth = depth;
+    state.steps++;
+    state.iterations++;
+    current = to;
+  }
+
+  private void resize(LineSearch.Found found, double length) {
+    state.reliable = found.share() == 1 && found.ratio() > 0.3;
+    double radius = state.radius;
+    if (found.share() < 1) {
+      radius = Math.max(2 * length, radius / 30);
+    } else if (found.ratio() < 0.1) {
+      radius = Math.max(length / 2, radius / 30);
+    } else if (found.ratio() > 0.5) {
+      radius = Math.max(radius, 3 * length);
+    }
+    state.radius = Math.max(1e-15, Math.min(radius, LARGEST_RADIUS));
+  }
+
+  void archive(Archive archive) {
+    state.archive(archive);
+    scales.archive(archive);
+    curvature.archive(archive);
+    divergence.archive(archive);
+  }
+}

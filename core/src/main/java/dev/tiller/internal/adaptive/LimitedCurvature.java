@@ -1,0 +1,166 @@
+package dev.tiller.internal.adaptive;
+
+import dev.tiller.internal.engine.Sample;
+import dev.tiller.internal.kernel.Depth;
+import dev.tiller.internal.linalg.Vectors;
+import dev.tiller.internal.oracle.Estimate;
+import dev.tiller.internal.oracle.Reading;
+import dev.tiller.internal.outcome.Archive;
+import dev.tiller.internal.prox.Subproblem;
+import java.util.Arrays;
+
+/** For wide models: recent steps, as in limited-memory BFGS, over a measured diagonal. */
+final class LimitedCurvature implements Curvature {
+  /** The numbers that the remembered steps may hold, 64 MB, within these counts of steps. */
+  private static final int MEMORY = 8_000_000;
+
+  private static final int FEWEST_PAIRS = 4;
+  private static final int MOST_PAIRS = 20;
+
+  /** The diagonal is renewed when the objective has moved by this share of its size. */
+  private static final double DRIFT = 0.05;
+
+  private final Task task;
+  private final Scales scales;
+  private double[][] steps = new double[0][];
+  private double[][] changes = new double[0][];
+  private double[] diagonal;
+  private double[] spread;
+  private double measuredObjective;
+  private int measurements;
+  private int updates;
+  private boolean due = true;
+  private boolean drifted;
+
+  LimitedCurvature(Task task, Scales scales) {
+    this.task = task;
+    this.scales = scales;
+    diagonal = new double[task.size()];
+    spread = diagonal;
+  }
+
+  @Override
+  public Depth depth() {
+    return due || (drifted && updates > measurements) ? Depth.DIAGONALS : Depth.GRADIENTS;
+  }
+
+  private Reading.Diagonals diagonals(Estimate at, double[] multipliers) {
+    Reading.Diagonals found =
+        at.reading()
+            .diagonals(Estimate.lagrangian(multipliers), scales.at(at.x()))
+            .orElse(new Reading.Diagonals(new double[0], new double[task.size()]));
+    double[] spreads = found.spread().length > 0 ? found.spread() : at.gradientSpread(multipliers);
+    return new Reading.Diagonals(finiteOrZero(spreads), finiteOrZero(found.curvature()));
+  }
+
+  private static double[] finiteOrZero(double[] values) {
+    return Vectors.of(values.length, j -> Double.isFinite(values[j]) ? values[j] : 0);
+  }
+
+  @Override
+  public double[] spread(Estimate at, double[] multipliers) {
+    return depth() == Depth.DIAGONALS ? diagonals(at, multipliers).spread() : spread;
+  }
+
+  @Override
+  public boolean refresh(Estimate at, Sample sample, double[] multipliers, double[] spreads) {
+    boolean wanted = depth() == Depth.DIAGONALS;
+    if (wanted) {
+      diagonal = diagonals(at, multipliers).curvature();
+      spread = spreads;
+      scales.renew(at, diagonal);
+      measuredObjective = at.objective();
+      measurements++;
+      updates = 0;
+      due = false;
+    }
+    return wanted;
+  }
+
+  @Override
+  public boolean trusted(Estimate at) {
+    return !due && (updates == 0 || !drifts(at));
+  }
+
+  private boolean drifts(Estimate at) {
+    return Math.abs(at.objective() - measuredObjective)
+        > DRIFT * Math.max(Math.abs(at.objective()), at.spread(0));
+  }
+
+  @Override
+  public boolean fresh() {
+    return updates == 0 && !due && steps.length == 0;
+  }
+
+  @Override
+  public void distrust() {
+    due = true;
+  }
+
+  @Override
+  public void forget() {
+    distrust();
+    steps = new double[0][];
+    changes = steps;
+  }
+
+  @Override
+  public void newSample() {
+    due = true;
+  }
+
+  @Override
+  public double[] diagonal() {
+    return diagonal;
+  }
+
+  @Override
+  public double[] coupling(double[] x) {
+    return Vectors.of(x.length, j -> diagonal[j] * Math.abs(x[j]));
+  }
+
+  @Override
+  public Local local(
+      Estimate at, Subproblem problem, double[] multipliers, double[] scale, double radius) {
+    double[] stiffness =
+        Curvature.stiffness(diagonal, problem.lagrangianGradient(multipliers), scale);
+    double[] inverse = Vectors.of(scale.length, j -> 1 / stiffness[j]);
+    Lanczos check = new Lanczos(task, at, multipliers, inverse, scale);
+    return new TwoLoop(
+        steps,
+        changes,
+        inverse,
+        Vectors.times(1 / Math.sqrt((double) at.samples()), spread),
+        check);
+  }
+
+  @Override
+  public void learn(double[] step, double[] change, Estimate reached) {
+    updates++;
+    drifted = drifts(reached);
+    if (Vectors.dot(step, change) > 0) {
+      int most = Math.max(FEWEST_PAIRS, Math.min(MOST_PAIRS, MEMORY / 2 / step.length));
+      steps = append(steps, step, most);
+      changes = append(changes, change, most);
+    }
+  }
+
+  private static double[][] append(double[][] rows, double[] row, int most) {
+    double[][] longer = Arrays.copyOfRange(rows, rows.length == most ? 1 : 0, rows.length + 1);
+    longer[longer.length - 1] = row;
+    return longer;
+  }
+
+  @Override
+  public void archive(Archive archive) {
+    steps = archive.rows("steps_taken", steps);
+    changes = archive.rows("gradient_changes", changes);
+    diagonal = archive.array("diagonal", diagonal);
+    spread = archive.array("spread", spread);
+    measuredObjective = archive.number("measured_objective", measuredObjective);
+    measurements = archive.count("measurements", measurements);
+    updates = archive.count("updates", updates);
+    due = archive.flag("due", due);
+    drifted = archive.flag("drifted", drifted);
+  }
+}

@@ -1,0 +1,133 @@
+package dev.tiller.internal.adaptive;
+
+import dev.tiller.internal.certificate.Certificate;
+import dev.tiller.internal.certificate.Rules;
+import dev.tiller.internal.certificate.Yardsticks;
+import dev.tiller.internal.linalg.Vectors;
+import dev.tiller.internal.oracle.Estimate;
+import dev.tiller.internal.prox.Subproblem;
+
+/**
+ * All that is worked out at one point before a step is tried.
+ *
+ * @param noise the change in Φ that cannot be told from none
+ * @param size the step's length, in scales
+ * @param limited whether the trust region has shaped the step
+ */
+record Survey(
+    Certificate certificate,
+    Curvature.Local metric,
+    Steering.Proposal proposal,
+    double[] scale,
+    double noise,
+    double size,
+    boolean limited) {
+
+  /** The box around the trust region, which holds the moves that damping does not. */
+  private static final double BOX = 1.5;
+
+  /** A wide model has no damping, and relies on its line search. */
+  private static final double WIDE_BOX = 100;
+
+  /** A sample's derivative that spreads less than this, beside its curvature, does not spread. */
+  private static final double NO_SPREAD = 1e-8;
+
+  /** Steers, and certifies the point. It updates the state's penalty, weights and multipliers. */
+  static Survey of(
+      Task task,
+      Stage stage,
+      Estimate at,
+      State state,
+      Curvature curvature,
+      double[] scale,
+      double[] spread) {
+    Steering.weigh(state, at, scale);
+    double box = task.wide() ? WIDE_BOX : BOX * state.radius;
+    Subproblem bounded = task.rules().subproblem(at);
+    Subproblem problem =
+        new Subproblem(
+            bounded.gradient(),
+            bounded.values(),
+            bounded.jacobian(),
+            bounded.equalities(),
+            Vectors.of(scale.length, j -> Math.max(bounded.low()[j], -box * scale[j])),
+            Vectors.of(scale.length, j -> Math.min(bounded.high()[j], box * scale[j])));
+    Curvature.Local metric = curvature.local(at, problem, state.multipliers, scale, state.radius);
+    double[] stiffness = Curvature.stiffness(curvature.diagonal(), at.gradient(), scale);
+    double ample = 1e6 * Vectors.largest(Vectors.times(stiffness, Vectors.times(scale, scale)));
+    Steering.Proposal proposal = Steering.propose(state, problem, metric, ample);
+    double[] multipliers = proposal.step().multipliers();
+    state.multipliers = Vectors.finite(multipliers) ? multipliers : new double[multipliers.length];
+    Certificate certificate = certify(task, stage, at, state.multipliers, curvature, scale, spread);
+    double noise = objectiveNoise(task, at, spread);
+    for (int i = 0; i < multipliers.length; i++) {
+      boolean binds = task.rules().equalities()[i] || problem.values()[i] > -at.rounding(i + 1);
+      noise += binds ? state.penalty * state.weights[i] * at.rounding(i + 1) : 0;
+    }
+    noise += task.tuning().rough ? 3 * at.spread(0) / Math.sqrt((double) at.samples()) : 0;
+    double size = Vectors.largestRatio(proposal.step().move(), scale);
+    return new Survey(
+        certificate, metric, proposal, scale, noise, size, metric.damped() || size >= 0.99 * box);
+  }
+
+  /** The rounding error of the objective, with that inside the samples and of their sum. */
+  private static double objectiveNoise(Task task, Estimate at, double[] spread) {
+    double inside = 0;
+    for (int j = 0; j < spread.length; j++) {
+      inside += spread[j] * Math.abs(at.x()[j]);
+    }
+    return at.rounding(0) * (1 + Math.sqrt((double) at.samples()) / 200)
+        + Math.ulp(1.0) * inside
+        + task.tuning().noise;
+  }
+
+  static Certificate certify(
+      Task task,
+      Stage stage,
+      Estimate at,
+      double[] multipliers,
+      Curvature curvature,
+      double[] scale,
+      double[] spread) {
+    double[] x = at.x();
+    double[] diagonal = curvature.diagonal();
+    double[] coupling = curvature.coupling(x);
+    double noise = objectiveNoise(task, at, spread);
+    // A fillet's curvature is no measure of the function that it rounds.
+    double sharpness = Math.min(1, 10 * task.tuning().fineness);
+    double size = objectiveSize(at);
+    double[] bend = new double[x.length];
+    double[] rounding = new double[x.length];
+    for (int j = 0; j < x.length; j++) {
+      double built = sharpness * diagonal[j] * Math.max(Math.abs(x[j]), 0.01 * scale[j]);
+      bend[j] =
+          spread[j] <= NO_SPREAD * built
+              ? built
+              : Math.sqrt(sharpness * diagonal[j]) * Math.sqrt(size);
+      rounding[j] =
+          4 * Math.ulp(1.0) * coupling[j]
+              + noise / (task.differenced() ? task.tuning().radii[j] : scale[j]);
+    }
+    return Certificate.of(
+        at,
+        task.rules(),
+        new Yardsticks(scale, spread, bend, rounding),
+        multipliers,
+        stage.fitted());
+  }
+
+  /** What a gain is measured against: the objective, or one sample's spread if that is less. */
+  static double objectiveSize(Estimate at) {
+    double size = Math.abs(at.objective());
+    return at.spread(0) > 0 ? Math.min(size, at.spread(0)) : size;
+  }
+
+  Estimate at() {
+    return certificate.at();
+  }
+
+  /** The gain below which a step is not worth taking. */
+  double negligible(Rules rules) {
+    return Math.max(noise, Math.pow(rules.tolerance(), 1.5) * objectiveSize(at()));
+  }
+}

@@ -1,0 +1,136 @@
+package dev.tiller.internal.adaptive;
+
+import dev.tiller.internal.engine.Sample;
+import dev.tiller.internal.linalg.Vectors;
+import dev.tiller.internal.prox.DiagonalMetric;
+import dev.tiller.internal.prox.FreeProx;
+import dev.tiller.internal.prox.Penalty;
+import dev.tiller.internal.prox.Step;
+import dev.tiller.internal.prox.Subproblem;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.UnaryOperator;
+
+/**
+ * The limited-memory metric, as a two-metric projection. The exact prox step in the diagonal finds
+ * the bounds that bind; BFGS then works on the other variables; and what leaves the bounds is
+ * projected back in the diagonal, which keeps the linearised constraints.
+ */
+final class TwoLoop implements Curvature.Local {
+  private final double[][] steps;
+  private final double[][] changes;
+  private final double[] inverse;
+  private final double[] errors;
+  private final Lanczos check;
+
+  /** Scales the inverse diagonal to the latest step; {@code errors} are those of the gradient. */
+  TwoLoop(double[][] steps, double[][] changes, double[] inverse, double[] errors, Lanczos check) {
+    this.steps = steps;
+    this.changes = changes;
+    this.inverse = inverse;
+    this.errors = errors;
+    this.check = check;
+  }
+
+  @Override
+  public Step prox(Subproblem problem, Penalty penalty) {
+    int size = inverse.length;
+    double[] all = Vectors.filled(size, 1);
+    DiagonalMetric diagonal =
+        new DiagonalMetric(Vectors.times(sizing(steps.length - 1, all), inverse));
+    Step first = diagonal.prox(problem, penalty);
+    if (steps.length == 0) {
+      return first;
+    }
+    double[] move = first.move();
+    double[] free =
+        Vectors.of(size, j -> move[j] > problem.low()[j] && move[j] < problem.high()[j] ? 1 : 0);
+    UnaryOperator<double[]> solve = restricted(free);
+    double[] base =
+        Vectors.minus(
+            Vectors.minus(move, Vectors.times(move, free)), solve.apply(problem.gradient()));
+    Step step = FreeProx.solve(problem, penalty, solve, base);
+    double[] wanted = step.move();
+    if (!Arrays.equals(wanted, Vectors.clip(wanted, problem.low(), problem.high()))) {
+      double[] pull = Vectors.of(size, j -> -wanted[j] / diagonal.inverse()[j]);
+      double[] gradient =
+          Vectors.combine(pull, Vectors.times(-1, step.multipliers()), problem.jacobian());
+      step = diagonal.prox(problem.withGradient(gradient), penalty);
+    }
+    double noise = 1e-15 * Math.abs(Vectors.dot(problem.gradient(), move));
+    return problem.decrease(step.move(), penalty) >= 0.01 * problem.decrease(move, penalty) - noise
+        ? step
+        : first;
+  }
+
+  /** The factor that makes the diagonal agree with one pair, on the free variables. */
+  private double sizing(int pair, double[] free) {
+    if (pair < 0) {
+      return 1;
+    }
+    double[] change = Vectors.times(changes[pair], free);
+    double factor =
+        Vectors.dot(steps[pair], change) / Vectors.dot(change, Vectors.times(change, inverse));
+    return factor > 0 && Double.isFinite(factor) ? factor : 1;
+  }
+
+  private UnaryOperator<double[]> restricted(double[] free) {
+    double[] products = Vectors.of(steps.length, k -> maskedDot(steps[k], changes[k], free));
+    double[] initial = Vectors.times(sizing(steps.length - 1, free), inverse);
+    return right -> {
+      double[] v = Vectors.times(right, free);
+      double[] shares = new double[steps.length];
+      for (int k = steps.length - 1; k >= 0; k--) {
+        shares[k] = products[k] > 0 ? Vectors.dot(steps[k], v) / products[k] : 0;
+        addMasked(v, -shares[k], changes[k], free);
+      }
+      v = Vectors.times(v, initial);
+      for (int k = 0; k < steps.length; k++) {
+        addMasked(
+            v,
+            products[k] > 0 ? shares[k] - Vectors.dot(changes[k], v) / products[k] : 0,
+            steps[k],
+            free);
+      }
+      return v;
+    };
+  }
+
+  private static double maskedDot(double[] a, double[] b, double[] mask) {
+    double sum = 0;
+    for (int j = 0; j < a.length; j++) {
+      sum += a[j] * b[j] * mask[j];
+    }
+    return sum;
+  }
+
+  private static void addMasked(double[] target, double factor, double[] a, double[] mask) {
+    for (int j = 0; j < a.length; j++) {
+      target[j] += factor * a[j] * mask[j];
+    }
+  }
+
+  @Override
+  public boolean damped() {
+    return false;
+  }
+
+  @Override
+  public double energy(Subproblem problem, Step step) {
+    return Math.abs(Vectors.dot(problem.lagrangianGradient(step.multipliers()), step.move()));
+  }
+
+  @Override
+  public double noise(Subproblem problem, Penalty penalty, Step step) {
+    double sum = 0;
+    for (int j = 0; j < inverse.length; j++) {
+      sum += step.move()[j] == 0 ? 0 : errors[j] * errors[j] * inverse[j];
+    }
+    return sum * Math.min(1, sizing(steps.length - 1, Vectors.filled(inverse.length, 1)));
+  }
+
+  @Override
+  public List<double[]> doubtful(Sample sample) {
+    return check.doubtful(sample);
+  }
+}
