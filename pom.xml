@@ -12,6 +12,8 @@
     <module>core</module>
     <module>spark-runtime</module>
     <module>spark-job</module>
+    <module>archive</module>
+    <module>system-tests</module>
   </modules>
 
   <properties>
@@ -23,6 +25,8 @@
     <scala.binary>2.13</scala.binary>
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/generated-.* -Xep:ArrayRecordComponent:OFF</errorprone>
     <nullaway>-Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.tiller</nullaway>
+    <!-- The JUnit tag of the tests that are left out. -->
+    <excluded.tests>slow</excluded.tests>
   </properties>
 
   <dependencyManagement>
@@ -76,6 +80,9 @@
         <plugin>
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
+          <configuration>
+            <excludedGroups>${excluded.tests}</excludedGroups>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-failsafe-plugin</artifactId>
@@ -92,6 +99,10 @@
         <plugin>
           <artifactId>maven-shade-plugin</artifactId>
           <version>3.6.1</version>
+        </plugin>
+        <plugin>
+          <artifactId>maven-assembly-plugin</artifactId>
+          <version>3.7.1</version>
         </plugin>
         <plugin>
           <artifactId>maven-dependency-plugin</artifactId>
@@ -115,6 +126,13 @@
   </build>
 
   <profiles>
+    <!-- Adds the tests that start clusters, kill processes and run for minutes. -->
+    <profile>
+      <id>slow</id>
+      <properties>
+        <excluded.tests>nothing</excluded.tests>
+      </properties>
+    </profile>
     <!-- The formatter, linter and nullness checker. -Dquick builds without them. -->
     <profile>
       <id>lint</id>

@@ -51,4 +51,24 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- The older Spark that the one jar must also run on: mvn -pl spark-runtime -Pspark-3.5 package -->
+    <profile>
+      <id>spark-3.5</id>
+      <properties>
+        <spark.version>3.5.10</spark.version>
+        <scala.binary>2.12</scala.binary>
+      </properties>
+      <dependencies>
+        <!-- Maven would pick 1.7, which Spark's logging cannot use. -->
+        <dependency>
+          <groupId>org.slf4j</groupId>
+          <artifactId>slf4j-api</artifactId>
+          <version>2.0.7</version>
+          <scope>runtime</scope>
+        </dependency>
+      </dependencies>
+    </profile>
+  </profiles>
 </project>

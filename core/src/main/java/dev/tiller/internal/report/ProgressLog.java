@@ -102,11 +102,16 @@ public final class ProgressLog implements Observer, AutoCloseable {
     }
   }
 
+  /** Leaves the screen ready for what follows. A second call does nothing. */
   @Override
   public synchronized void close() {
     stage = "";
     ticker.interrupt();
     erase();
+    if (lines > 0) {
+      out.println();
+      lines = 0;
+    }
   }
 
   private void tickUntilClosed() {

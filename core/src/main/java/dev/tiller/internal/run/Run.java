@@ -36,6 +36,10 @@ import org.jspecify.annotations.Nullable;
 
 /** One run, from a checked problem to its written result: load, start, solve, errors, write. */
 public final class Run {
+  /** The message for a full heap. */
+  public static final String OUT_OF_MEMORY =
+      "Java ran out of memory. Give it more with TILLER_JAVA_OPTS=-Xmx8g, or with --driver-memory under spark-submit.";
+
   /** A run that ends so has nothing more to do; after any other status it can be resumed. */
   private static final Set<Status> SETTLED =
       Set.of(Status.OPTIMAL, Status.INFEASIBLE, Status.UNBOUNDED, Status.STALLED);
@@ -111,12 +115,10 @@ public final class Run {
     } catch (OracleFailure failure) {
       return withNoPoint(Status.FAILED, String.valueOf(failure.getMessage()));
     } catch (OutOfMemoryError full) {
-      return withNoPoint(
-          Status.FAILED,
-          "Java ran out of memory. Give it more with TILLER_JAVA_OPTS=-Xmx8g, or with --driver-memory under spark-submit.");
+      return withNoPoint(Status.FAILED, OUT_OF_MEMORY);
     } catch (BadInputException refused) {
       throw refused;
-    } catch (RuntimeException unforeseen) {
+    } catch (RuntimeException | LinkageError | StackOverflowError unforeseen) {
       written(withNoPoint(Status.FAILED, "The run ended with an unforeseen error: " + unforeseen));
       throw unforeseen;
     }

@@ -1,0 +1,125 @@
+package dev.tiller.spark.internal.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tiller.internal.data.TableSource;
+import dev.tiller.internal.engine.OracleFailure;
+import dev.tiller.internal.input.Faults;
+import dev.tiller.internal.input.Place;
+import dev.tiller.internal.storage.Storage;
+import dev.tiller.spark.TillerKryoRegistrator;
+import dev.tiller.spark.internal.data.SparkSource;
+import dev.tiller.spark.internal.storage.HadoopStorage;
+import java.io.File;
+import java.net.URI;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.logging.log4j.LogManager;
+import org.apache.logging.log4j.core.LoggerContext;
+import org.apache.logging.log4j.core.config.Configuration;
+import org.apache.logging.log4j.core.config.DefaultConfiguration;
+import org.apache.spark.SparkConf;
+import org.apache.spark.serializer.KryoSerializer;
+import org.apache.spark.sql.SparkSession;
+
+/** The Spark session that the command line starts and stops. The user's settings come first. */
+final class OwnSpark {
+  private static final String LOOPBACK = "127.0.0.1";
+
+  private final SparkSession session;
+  private final Storage storage;
+
+  private OwnSpark(SparkSession session) {
+    this.session = session;
+    this.storage = HadoopStorage.of(session);
+  }
+
+  static OwnSpark start(String master) {
+    silenceUnlessConfigured();
+    try {
+      return new OwnSpark(SparkSession.builder().config(settings(master)).getOrCreate());
+    } catch (Exception fault) { // Scala throws checked exceptions that it does not declare.
+      String reason = String.valueOf(fault.getMessage()).lines().findFirst().orElse("");
+      if (reason.contains("parse Master URL") || reason.contains("Invalid master URL")) {
+        throw Place.of("--master")
+            .error(
+                Faults.quote(master)
+                    + " is not a master that this Spark knows. Write local[4] or"
+                    + " spark://host:7077; for YARN and Kubernetes, use spark-submit.");
+      }
+      throw new OracleFailure("Spark could not start on " + master + ": " + reason);
+    }
+  }
+
+  private static SparkConf settings(String master) {
+    SparkConf conf = new SparkConf();
+    boolean submitted = conf.contains("spark.submit.deployMode");
+    String registrators = conf.get("spark.kryo.registrator", "");
+    conf.setMaster(master)
+        .setIfMissing("spark.app.name", "tiller")
+        .setIfMissing("spark.serializer", KryoSerializer.class.getName())
+        .set(
+            "spark.kryo.registrator",
+            (registrators.isEmpty() ? "" : registrators + ",")
+                + TillerKryoRegistrator.class.getName())
+        // The sums of a model with millions of variables come back in one piece.
+        .setIfMissing("spark.kryoserializer.buffer.max", "1g")
+        .setIfMissing("spark.ui.showConsoleProgress", "false");
+    boolean local = master.equals("local") || master.startsWith("local[");
+    if (local || !submitted) {
+      conf.setIfMissing("spark.ui.enabled", "false");
+    }
+    if (local
+        || master.startsWith("spark://" + LOOPBACK + ":")
+        || master.startsWith("spark://localhost:")) {
+      conf.setIfMissing("spark.driver.host", LOOPBACK)
+          .setIfMissing("spark.driver.bindAddress", conf.get("spark.driver.host"));
+    }
+    if (!local && !submitted) {
+      conf.setIfMissing("spark.jars", jarsToShip());
+    }
+    return conf;
+  }
+
+  /** Tiller's own jar and the user's, which spark-submit would otherwise have sent. */
+  private static String jarsToShip() {
+    Stream<String> users =
+        Arrays.stream(
+                Objects.requireNonNullElse(System.getenv("TILLER_CLASSPATH"), "")
+                    .split(File.pathSeparator, -1))
+            .map(File::new)
+            .filter(File::isFile)
+            .map(jar -> jar.toURI().toString());
+    return Stream.concat(
+            Stream.of(
+                OwnSpark.class.getProtectionDomain().getCodeSource().getLocation().toString()),
+            users)
+        .collect(Collectors.joining(","));
+  }
+
+  /** Replaces the chatty logging that Spark falls back on, and leaves the user's own alone. */
+  private static void silenceUnlessConfigured() {
+    if (LogManager.getContext(false) instanceof LoggerContext context) {
+      Configuration current = context.getConfiguration();
+      String origin = String.valueOf(current.getConfigurationSource().getLocation());
+      if (current instanceof DefaultConfiguration || origin.contains("org/apache/spark/log4j2")) {
+        context.setConfigLocation(
+            URI.create(requireNonNull(OwnSpark.class.getResource("silent.properties")).toString()));
+      }
+    }
+  }
+
+  Storage storage() {
+    return storage;
+  }
+
+  TableSource source() {
+    return SparkSource.of(session, storage);
+  }
+
+  void stop() {
+    session.stop();
+  }
+}

@@ -1,0 +1,211 @@
+package dev.tiller.spark.internal.storage;
+
+import dev.tiller.internal.storage.LocalStorage;
+import dev.tiller.internal.storage.Locations;
+import dev.tiller.internal.storage.Storage;
+import java.io.File;
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FSDataInputStream;
+import org.apache.hadoop.fs.FileAlreadyExistsException;
+import org.apache.hadoop.fs.FileContext;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Options;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.SparkFiles;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Files on any Hadoop file system. A location with no scheme is a local file, or else the copy of a
+ * file of that name that was sent with {@code --files}. Local files bypass Hadoop, which would
+ * leave a checksum file beside each.
+ */
+public final class HadoopStorage implements Storage {
+  private static final long serialVersionUID = 1L;
+
+  private final LocalStorage local = new LocalStorage();
+
+  /** What differs from Hadoop's defaults. The whole would add some 100 kB to every task. */
+  private final HashMap<String, String> settings = new HashMap<>();
+
+  private final HashSet<String> shipped;
+  private transient @Nullable Configuration configuration;
+
+  /** A storage with these settings, and the names of the files that Spark ships. */
+  HadoopStorage(Configuration configuration, Set<String> shipped) {
+    this.configuration = configuration;
+    this.shipped = new HashSet<>(shipped);
+    for (Map.Entry<String, String> setting : configuration) {
+      String[] sources = configuration.getPropertySources(setting.getKey());
+      if (sources == null || !sources[sources.length - 1].endsWith("-default.xml")) {
+        settings.put(setting.getKey(), setting.getValue());
+      }
+    }
+  }
+
+  /** The files that a session can reach. */
+  public static HadoopStorage of(SparkSession spark) {
+    Set<String> shipped =
+        Stream.of("spark.files", "spark.yarn.dist.files")
+            .flatMap(
+                key -> Arrays.stream(spark.sparkContext().getConf().get(key, "").split(",", -1)))
+            .filter(file -> !file.isEmpty())
+            .map(file -> Locations.name(file.replace("%20", " ")))
+            .collect(Collectors.toSet());
+    return new HadoopStorage(spark.sessionState().newHadoopConf(), shipped);
+  }
+
+  @Override
+  public InputStream open(String file, long offset) throws IOException {
+    if (LocalStorage.holds(file)) {
+      return local.open(orShipped(file), offset);
+    }
+    FSDataInputStream in = system(file).open(path(file));
+    try {
+      in.seek(offset);
+      return in;
+    } catch (IOException fault) {
+      in.close();
+      throw fault;
+    }
+  }
+
+  @Override
+  public Optional<Entry> find(String location) throws IOException {
+    if (LocalStorage.holds(location)) {
+      return local
+          .find(orShipped(location))
+          .map(found -> new Entry(location, found.folder(), found.size(), found.modified()));
+    }
+    try {
+      return Optional.of(entry(location, system(location).getFileStatus(path(location))));
+    } catch (FileNotFoundException absent) {
+      return Optional.empty();
+    }
+  }
+
+  @Override
+  public List<Entry> list(String folder) throws IOException {
+    if (LocalStorage.holds(folder)) {
+      return local.list(folder);
+    }
+    if (find(folder).filter(Entry::folder).isEmpty()) {
+      return List.of();
+    }
+    return Arrays.stream(system(folder).listStatus(path(folder)))
+        .map(status -> entry(Locations.resolve(folder, status.getPath().getName()), status))
+        .sorted(Comparator.comparing(Entry::name))
+        .toList();
+  }
+
+  @Override
+  public String qualified(String location) {
+    return local.qualified(LocalStorage.holds(location) ? orShipped(location) : location);
+  }
+
+  @Override
+  public void write(String file, Content content) throws IOException {
+    if (LocalStorage.holds(file)) {
+      local.write(file, content);
+      return;
+    }
+    FileSystem system = system(file);
+    Path draft = path(Locations.draftOf(file));
+    try {
+      try (OutputStream out = system.create(draft, false)) {
+        content.writeTo(out);
+      }
+      replace(system, draft, path(file));
+    } catch (IOException | RuntimeException fault) {
+      system.delete(draft, false);
+      throw fault;
+    }
+  }
+
+  /** HDFS replaces a file in one step. Elsewhere it is absent for a moment, but never partial. */
+  private void replace(FileSystem system, Path draft, Path target) throws IOException {
+    if ("hdfs".equals(system.getUri().getScheme())) {
+      FileContext.getFileContext(system.getUri(), configuration())
+          .rename(draft, target, Options.Rename.OVERWRITE);
+      return;
+    }
+    system.delete(target, false);
+    if (!system.rename(draft, target)) {
+      throw new IOException("the file system refused to rename a file to " + target.getName());
+    }
+  }
+
+  @Override
+  public boolean create(String file, byte[] content) throws IOException {
+    if (LocalStorage.holds(file)) {
+      return local.create(file, content);
+    }
+    try (OutputStream out = system(file).create(path(file), false)) {
+      out.write(content);
+      return true;
+    } catch (FileAlreadyExistsException taken) {
+      return false;
+    }
+  }
+
+  @Override
+  public void delete(String file) throws IOException {
+    if (LocalStorage.holds(file)) {
+      local.delete(file);
+    } else {
+      system(file).delete(path(file), false);
+    }
+  }
+
+  private String orShipped(String location) {
+    String name = Locations.name(location);
+    if (!shipped.contains(name) || new File(LocalStorage.plain(location)).exists()) {
+      return location;
+    }
+    return new File(name).exists() ? name : SparkFiles.get(name);
+  }
+
+  private static Entry entry(String location, FileStatus status) {
+    return new Entry(location, status.isDirectory(), status.getLen(), status.getModificationTime());
+  }
+
+  private FileSystem system(String location) throws IOException {
+    try {
+      return path(location).getFileSystem(configuration());
+    } catch (RuntimeException unusable) {
+      // Hadoop reports an unknown host and a missing connector in this way.
+      throw new IOException(unusable.getMessage(), unusable);
+    }
+  }
+
+  private static Path path(String location) throws IOException {
+    try {
+      return new Path(location);
+    } catch (IllegalArgumentException malformed) {
+      throw new IOException("this is not a valid path", malformed);
+    }
+  }
+
+  private synchronized Configuration configuration() {
+    if (configuration == null) {
+      configuration = new Configuration();
+      settings.forEach(configuration::set);
+    }
+    return configuration;
+  }
+}
