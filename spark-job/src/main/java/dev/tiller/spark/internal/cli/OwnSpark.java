@@ -1,7 +1,5 @@
 package dev.tiller.spark.internal.cli;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.tiller.internal.data.TableSource;
 import dev.tiller.internal.engine.OracleFailure;
 import dev.tiller.internal.input.Faults;
@@ -11,18 +9,18 @@ import dev.tiller.spark.TillerKryoRegistrator;
 import dev.tiller.spark.internal.data.SparkSource;
 import dev.tiller.spark.internal.storage.HadoopStorage;
 import java.io.File;
-import java.net.URI;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.logging.log4j.Level;
 import org.apache.logging.log4j.LogManager;
 import org.apache.logging.log4j.core.LoggerContext;
-import org.apache.logging.log4j.core.config.Configuration;
-import org.apache.logging.log4j.core.config.DefaultConfiguration;
+import org.apache.logging.log4j.core.config.Configurator;
 import org.apache.spark.SparkConf;
 import org.apache.spark.serializer.KryoSerializer;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.util.Utils$;
 
 /** The Spark session that the command line starts and stops. The user's settings come first. */
 final class OwnSpark {
@@ -33,7 +31,7 @@ final class OwnSpark {
 
   private OwnSpark(SparkSession session) {
     this.session = session;
-    this.storage = HadoopStorage.of(session);
+    this.storage = HadoopStorage.of(session.sparkContext());
   }
 
   static OwnSpark start(String master) {
@@ -99,14 +97,16 @@ final class OwnSpark {
         .collect(Collectors.joining(","));
   }
 
-  /** Replaces the chatty logging that Spark falls back on, and leaves the user's own alone. */
+  /**
+   * Turns off the chatty profile that Spark falls back on, and leaves the user's own alone. Spark
+   * is made to choose first, since it would otherwise announce its choice and undo this.
+   */
   private static void silenceUnlessConfigured() {
+    Utils$.MODULE$.initializeLogIfNecessary(false, true);
     if (LogManager.getContext(false) instanceof LoggerContext context) {
-      Configuration current = context.getConfiguration();
-      String origin = String.valueOf(current.getConfigurationSource().getLocation());
-      if (current instanceof DefaultConfiguration || origin.contains("org/apache/spark/log4j2")) {
-        context.setConfigLocation(
-            URI.create(requireNonNull(OwnSpark.class.getResource("silent.properties")).toString()));
+      String origin = context.getConfiguration().getConfigurationSource().getLocation();
+      if (String.valueOf(origin).contains("org/apache/spark/log4j2")) {
+        Configurator.setAllLevels(LogManager.ROOT_LOGGER_NAME, Level.OFF);
       }
     }
   }

@@ -15,9 +15,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FileAlreadyExistsException;
@@ -26,6 +23,8 @@ import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Options;
 import org.apache.hadoop.fs.Path;
+import org.apache.spark.SparkConf;
+import org.apache.spark.SparkContext;
 import org.apache.spark.SparkFiles;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
@@ -38,36 +37,42 @@ import org.jspecify.annotations.Nullable;
 public final class HadoopStorage implements Storage {
   private static final long serialVersionUID = 1L;
 
+  private static final List<String> SHIPPING_KEYS = List.of("spark.files", "spark.yarn.dist.files");
+
   private final LocalStorage local = new LocalStorage();
 
   /** What differs from Hadoop's defaults. The whole would add some 100 kB to every task. */
   private final HashMap<String, String> settings = new HashMap<>();
 
-  private final HashSet<String> shipped;
+  private final HashSet<String> shipped = new HashSet<>();
   private transient @Nullable Configuration configuration;
 
-  /** A storage with these settings, and the names of the files that Spark ships. */
-  HadoopStorage(Configuration configuration, Set<String> shipped) {
+  private HadoopStorage(Configuration configuration, SparkConf spark) {
     this.configuration = configuration;
-    this.shipped = new HashSet<>(shipped);
     for (Map.Entry<String, String> setting : configuration) {
       String[] sources = configuration.getPropertySources(setting.getKey());
       if (sources == null || !sources[sources.length - 1].endsWith("-default.xml")) {
         settings.put(setting.getKey(), setting.getValue());
       }
     }
+    SHIPPING_KEYS.stream()
+        .flatMap(key -> Arrays.stream(spark.get(key, "").split(",", -1)))
+        .filter(file -> !file.isEmpty())
+        .forEach(file -> shipped.add(Locations.name(file.replace("%20", " "))));
   }
 
-  /** The files that a session can reach. */
+  /**
+   * The files that a session can reach, with any settings that it has been given since its start.
+   */
   public static HadoopStorage of(SparkSession spark) {
-    Set<String> shipped =
-        Stream.of("spark.files", "spark.yarn.dist.files")
-            .flatMap(
-                key -> Arrays.stream(spark.sparkContext().getConf().get(key, "").split(",", -1)))
-            .filter(file -> !file.isEmpty())
-            .map(file -> Locations.name(file.replace("%20", " ")))
-            .collect(Collectors.toSet());
-    return new HadoopStorage(spark.sessionState().newHadoopConf(), shipped);
+    return new HadoopStorage(spark.sessionState().newHadoopConf(), spark.sparkContext().getConf());
+  }
+
+  /**
+   * The files that a context can reach. Unlike a session's, they do not wait for Spark SQL to load.
+   */
+  public static HadoopStorage of(SparkContext spark) {
+    return new HadoopStorage(spark.hadoopConfiguration(), spark.getConf());
   }
 
   @Override
