@@ -61,9 +61,7 @@ final class Descent {
   /** Certifies any point, with the curvature as it stands. */
   Certificate certify(Stage stage, double[] x) {
     curvature.distrust();
-    if (task.differenced() && task.tuning().radii.length == 0) {
-      task.tuning().radii = Vectors.times(Probing.FINEST, scales.at(x));
-    }
+    defaultRadii(x);
     Estimate at = task.estimate(x, stage.sample(), curvature.depth());
     return Survey.certify(
         task,
@@ -73,6 +71,29 @@ final class Descent {
         curvature,
         scales.at(x),
         curvature.spread(at, state.multipliers));
+  }
+
+  /** Gives an oracle of values radii, if the run ended before it was examined. */
+  void defaultRadii(double[] x) {
+    if (task.differenced() && task.tuning().radii.length == 0) {
+      task.tuning().relativeRadius = Probing.FINEST;
+      task.tuning().radii = Vectors.times(Probing.FINEST, scales.at(x));
+    }
+  }
+
+  /** Judges the present point as the last iteration of a descent would, and stays there. */
+  Verifier.Verdict verify(Stage stage) {
+    Estimate at = current(stage);
+    double[] spread = curvature.spread(at, state.multipliers);
+    scales.guess(at, spread, start, task.rules());
+    curvature.refresh(at, stage.sample(), state.multipliers, spread);
+    Survey survey = Survey.of(task, stage, at, state, curvature, scales.at(state.x), spread);
+    state.idle = POLISHING_STEPS;
+    boolean optimal =
+        survey.certificate().passes(task.rules())
+            && settled(survey, NoiseTest.of(task, stage, survey, state))
+            && confirm(stage, survey).equals(Optional.of(Ending.CONVERGED));
+    return new Verifier.Verdict(survey.certificate(), optimal);
   }
 
   /** The estimate at the present point. */

@@ -55,6 +55,11 @@ public final class FormulaOracle implements Oracle {
     return plan;
   }
 
+  /** The settings with which a reading of this point would compute its variances. */
+  public double[] centredSettings(double[] x, Sample sample) {
+    return variances.isEmpty() ? tuning.settings : ((Pass) read(x, sample, Depth.VALUES)).settings;
+  }
+
   @Override
   public double cost() {
     return plan.sampled() ? plan.cost() : 0;

@@ -20,12 +20,16 @@ public final class Rounds {
   private long calls;
   private long largestSample = 1;
 
-  /** Starts with no budget; the signal ends any round. */
+  /** Starts with no budget; the signal keeps a further round from starting. */
   public Rounds(Engine engine, BooleanSupplier interrupted) {
     this.engine = engine;
     this.levelSizes = engine.levelSizes();
     this.interrupted = interrupted;
-    engine.stopWhen(this::mustStop);
+  }
+
+  /** Starts with no budget and no signal. */
+  public Rounds(Engine engine) {
+    this(engine, () -> false);
   }
 
   /** Sets the most calls in all, and the most seconds since this object was made. */

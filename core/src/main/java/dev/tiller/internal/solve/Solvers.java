@@ -7,6 +7,7 @@ import dev.tiller.internal.certificate.Rules;
 import dev.tiller.internal.engine.Engine;
 import dev.tiller.internal.engine.OracleFailure;
 import dev.tiller.internal.engine.Stopped;
+import dev.tiller.internal.errors.Sandwich;
 import dev.tiller.internal.model.Model;
 import dev.tiller.internal.oracle.Oracles;
 import dev.tiller.internal.oracle.Rounds;
@@ -14,6 +15,9 @@ import dev.tiller.internal.outcome.Monitor;
 import dev.tiller.internal.outcome.Outcome;
 import dev.tiller.internal.outcome.StandardErrors;
 import dev.tiller.internal.outcome.Start;
+import dev.tiller.internal.paper.Assumptions;
+import dev.tiller.internal.paper.PaperMethod;
+import dev.tiller.internal.problem.SolverSpec;
 import java.util.List;
 import java.util.Objects;
 
@@ -28,6 +32,7 @@ public final class Solvers {
    */
   public static Outcome solve(Model model, Engine engine, Monitor monitor, Start start) {
     Rounds rounds = new Rounds(engine, monitor::interrupted);
+    engine.stopWhen(rounds::mustStop);
     try (Oracles oracles = new Oracles(model, rounds)) {
       try {
         JumpCheck.run(oracles);
@@ -40,22 +45,41 @@ public final class Solvers {
         return new Outcomes(model, rounds, Rules.of(model, rounds))
             .unknown(status, message, model.start(), 0);
       }
-      return new AdaptiveMethod(oracles, monitor, start).solve();
+      return model.spec().solver().method() == SolverSpec.Method.PAPER
+          ? new PaperMethod(oracles, monitor, start).solve()
+          : new AdaptiveMethod(oracles, monitor, start).solve();
+    } finally {
+      engine.stopWhen(monitor::interrupted);
     }
   }
 
   /** The standard errors of an outcome, or the reason why there are none. */
   public static StandardErrors standardErrors(Model model, Engine engine, Outcome outcome) {
-    return StandardErrors.none(model.start().length, "not computed", Double.NaN);
+    try (Oracles oracles = unlimited(model, engine)) {
+      return Sandwich.of(oracles, outcome);
+    }
   }
 
   /** The paper's budgets, steps and batch sizes for the problem, as text. */
   public static String plan(Model model, Engine engine) {
-    return "";
+    try (Oracles oracles = unlimited(model, engine)) {
+      JumpCheck.run(oracles);
+      return PaperMethod.plan(oracles);
+    }
   }
 
   /** The components of supplied gradients that disagree with differences; none if all is well. */
   public static List<String> check(Model model, Engine engine) {
-    return List.of();
+    try (Oracles oracles = unlimited(model, engine)) {
+      JumpCheck.run(oracles);
+      if (model.spec().solver().method() == SolverSpec.Method.PAPER) {
+        Assumptions.require(model, oracles.rounds().tabled());
+      }
+      return GradientCheck.run(oracles);
+    }
+  }
+
+  private static Oracles unlimited(Model model, Engine engine) {
+    return new Oracles(model, new Rounds(engine));
   }
 }

@@ -1,0 +1,133 @@
+package dev.tiller.internal.errors;
+
+import dev.tiller.internal.engine.Sample;
+import dev.tiller.internal.kernel.Depth;
+import dev.tiller.internal.linalg.Cholesky;
+import dev.tiller.internal.linalg.Eigen;
+import dev.tiller.internal.linalg.Matrices;
+import dev.tiller.internal.linalg.Vectors;
+import dev.tiller.internal.model.Model;
+import dev.tiller.internal.oracle.Estimate;
+import dev.tiller.internal.oracle.Oracles;
+import dev.tiller.internal.oracle.Reading;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * The Hessian of the Lagrangian on the tangent space of the active constraints, and the KKT solve
+ * that it gives.
+ */
+final class Tangent {
+  /** Curvature below this share of the largest is none: the data say nothing of that direction. */
+  private static final double FLAT = 1e-11;
+
+  /** A variable with more than this share in a flat direction moves with it. */
+  private static final double LOADING = 1e-4;
+
+  private final Oracles oracles;
+  private final double[] x;
+  private final double[] weights;
+
+  /** The unit of each variable; zero for one that is held. */
+  private final double[] units;
+
+  private final double[][] normals;
+  private final Cholesky gram;
+  private final double[][] directions;
+  private final double[][] bends;
+  private final Eigen reduced;
+
+  /**
+   * Measures twice: the second time along the first one's eigenvectors, which resolves flat ones.
+   */
+  Tangent(Oracles oracles, double[] x, double[] multipliers, double[][] active, double[] units) {
+    this.oracles = oracles;
+    this.x = x;
+    this.weights = Estimate.lagrangian(multipliers);
+    this.units = units;
+    int size = x.length;
+    normals = Matrices.of(active.length, i -> Vectors.times(active[i], units));
+    double[][] products = Matrices.dots(normals, normals);
+    IntStream.range(0, normals.length).forEach(i -> products[i][i] *= 1 + 1e-12);
+    gram = new Cholesky(products, i -> products[i][i] > 0);
+    List<double[]> fixed = new ArrayList<>(List.of(normals));
+    IntStream.range(0, size)
+        .filter(j -> units[j] == 0)
+        .forEach(j -> fixed.add(Vectors.unit(size, j)));
+    double[][] basis = Matrices.split(fixed, size).rest();
+    directions =
+        Matrices.times(Eigen.of(Matrices.dots(bends(basis), basis)).vectors(), basis, size);
+    bends = bends(directions);
+    double[][] matrix = Matrices.dots(bends, directions);
+    for (int i = 0; i < matrix.length; i++) {
+      for (int k = 0; k < i; k++) {
+        // The flatter direction's probe has the smaller error.
+        matrix[i][k] = matrix[k][i];
+      }
+    }
+    reduced = Eigen.of(matrix);
+  }
+
+  /** H times each direction, in units, by central differences on the whole table. */
+  private double[][] bends(double[][] along) {
+    Model model = oracles.model();
+    double extent = Vectors.largest(Vectors.of(x.length, j -> units[j] == 0 ? 0 : x[j] / units[j]));
+    double[] room =
+        Vectors.of(x.length, j -> Math.min(x[j] - model.lower()[j], model.upper()[j] - x[j]));
+    double[] steps = new double[along.length];
+    List<double[]> points = new ArrayList<>();
+    for (int k = 0; k < along.length; k++) {
+      double[] move = Vectors.times(along[k], units);
+      steps[k] = Math.min(Math.max(1e-4, 1e-7 * extent), 0.5 / Vectors.largestRatio(move, room));
+      points.addAll(List.of(Vectors.plus(x, steps[k], move), Vectors.plus(x, -steps[k], move)));
+    }
+    List<Reading> readings =
+        points.isEmpty()
+            ? List.of()
+            : oracles.supplied().read(points, Sample.WHOLE, Depth.GRADIENTS);
+    return Matrices.of(
+        along.length,
+        k -> {
+          double[] change =
+              Vectors.minus(
+                  readings.get(2 * k).slope(weights).gradient(),
+                  readings.get(2 * k + 1).slope(weights).gradient());
+          return Vectors.times(0.5 / steps[k], Vectors.times(change, units));
+        });
+  }
+
+  private boolean flat(int k) {
+    return !(reduced.values()[k] > FLAT * Vectors.largest(reduced.values()));
+  }
+
+  /** For each variable, whether it can move along a direction with no curvature. */
+  boolean[] unidentified() {
+    boolean[] loose = new boolean[x.length];
+    for (int k = 0; k < directions.length; k++) {
+      double[] direction =
+          flat(k)
+              ? Vectors.combine(new double[x.length], reduced.vectors()[k], directions)
+              : new double[x.length];
+      IntStream.range(0, x.length).forEach(j -> loose[j] |= Math.abs(direction[j]) > LOADING);
+    }
+    return loose;
+  }
+
+  /** How the solution moves, but for its sign, when the active constraints and ∇L shift. */
+  double[] response(double[] constraints, double[] gradient) {
+    double[] across = Vectors.combine(new double[x.length], gram.solve(constraints), normals);
+    double[] pull =
+        Vectors.minus(
+            Vectors.times(directions, Vectors.times(gradient, units)),
+            Vectors.times(bends, across));
+    double[] shares = Vectors.times(reduced.vectors(), pull);
+    double largest = Vectors.largest(reduced.values());
+    double[] solved =
+        Vectors.of(
+            shares.length,
+            k -> reduced.values()[k] > FLAT * largest ? shares[k] / reduced.values()[k] : 0);
+    double[] along = Vectors.combine(new double[shares.length], solved, reduced.vectors());
+    return Vectors.times(Vectors.combine(across, along, directions), units);
+  }
+}

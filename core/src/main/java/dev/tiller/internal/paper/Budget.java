@@ -1,0 +1,41 @@
+package dev.tiller.internal.paper;
+
+import dev.tiller.internal.engine.Sample;
+import dev.tiller.internal.model.Model;
+import dev.tiller.internal.oracle.Oracles;
+import dev.tiller.internal.oracle.Rounds;
+
+/**
+ * How a run of the paper's method divides its oracle calls.
+ *
+ * @param total all the calls of a practical run
+ * @param certificate the part kept back for the last estimate
+ */
+record Budget(double total, double certificate) {
+  /** By default a run does about this many nanoseconds of work, within these counts of calls. */
+  private static final double USUAL_WORK = 2e10;
+
+  private static final double FEWEST_CALLS = 4e5;
+  private static final double MOST_CALLS = 2e7;
+
+  static Budget of(Oracles oracles) {
+    Model model = oracles.model();
+    double cost =
+        oracles.supplied().cost()
+            + (model.spec().solver().valuesOnly() ? 20.0 * model.start().length : 0);
+    double usual = Math.max(FEWEST_CALLS, Math.min(MOST_CALLS, USUAL_WORK / Math.max(cost, 1)));
+    Rounds rounds = oracles.rounds();
+    double table =
+        (model.sampled() ? (double) rounds.size(Sample.WHOLE) : 1)
+            * oracles.all().callsPerGradient();
+    boolean endless = model.sampled() && !rounds.tabled();
+    Long stated = model.spec().solver().maxCalls();
+    double total = stated == null ? usual + (endless ? 0 : table) : stated.doubleValue();
+    return new Budget(total, endless ? total / 10 : table);
+  }
+
+  /** The calls for the pilot and the subproblems. */
+  double working() {
+    return total > certificate ? total - certificate : total;
+  }
+}
