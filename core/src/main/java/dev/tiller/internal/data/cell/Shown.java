@@ -24,6 +24,11 @@ public final class Shown {
         : Double.toString(value);
   }
 
+  /** A float with its own digits, and not those of the double that it widens to. */
+  public static String number(float value) {
+    return number(Double.parseDouble(Float.toString(value)));
+  }
+
   /** A count and its noun, such as "1 row" or "12,000 rows". */
   public static String count(long count, String noun) {
     StringBuilder digits = new StringBuilder(Long.toString(count));

@@ -4,7 +4,9 @@ import dev.tiller.internal.input.Text;
 import dev.tiller.internal.problem.DataSpec;
 import dev.tiller.internal.storage.Locations;
 import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.Locale;
+import java.util.Map;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -41,11 +43,21 @@ public enum Format {
     return this != PARQUET && this != ORC;
   }
 
+  /** The first facts to show of so many files of this format; more may be added. */
+  public Map<String, String> detected(int files) {
+    Map<String, String> detected = new LinkedHashMap<>();
+    detected.put("format", toString());
+    if (files > 1) {
+      detected.put("files", Integer.toString(files));
+    }
+    return detected;
+  }
+
   private static @Nullable Format byMagic(TextFile file) {
     String magic = file.magic();
     // A header may begin with the same letters, but text has no control character so early.
     boolean binary = magic.chars().anyMatch(c -> c < '\t' || (c > '\r' && c < ' '));
-    if (binary && magic.startsWith("PAR1")) {
+    if (binary && (magic.startsWith("PAR1") || magic.startsWith("PARE"))) {
       return PARQUET;
     }
     return binary && magic.startsWith("ORC") ? ORC : null;

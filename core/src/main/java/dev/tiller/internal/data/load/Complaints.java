@@ -23,7 +23,7 @@ public final class Complaints {
   }
 
   /** For a sparse vector whose indices do not ascend within its size. */
-  public static String disordered(Slot slot) {
+  static String disordered(Slot slot) {
     return column(slot)
         + " has a sparse vector here whose indices are repeated, out of order or beyond its size.";
   }

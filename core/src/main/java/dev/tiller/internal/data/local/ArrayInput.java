@@ -1,11 +1,11 @@
 package dev.tiller.internal.data.local;
 
 import dev.tiller.internal.data.cell.Shown;
-import dev.tiller.internal.data.load.Complaints;
 import dev.tiller.internal.data.load.Input;
 import dev.tiller.internal.data.load.RawRows;
 import dev.tiller.internal.data.load.RowReader;
 import dev.tiller.internal.data.load.Tally;
+import dev.tiller.internal.data.load.VectorCell;
 import dev.tiller.internal.data.plan.ColumnType;
 import dev.tiller.internal.data.plan.Projection;
 import dev.tiller.internal.data.plan.Slot;
@@ -107,6 +107,7 @@ final class ArrayInput implements Input<ArrayInput> {
 
   private final class Rows implements RowReader {
     private final Projection projection;
+    private final VectorCell cell = new VectorCell();
     private final int end;
     private int first;
     private int next;
@@ -145,12 +146,9 @@ final class ArrayInput implements Input<ArrayInput> {
         double[] vector = ((double[][]) cells)[first + row];
         if (vector == null) {
           batch.omit(slot, row);
-        } else if (vector.length != slot.width()) {
-          batch.reject(slot, row, Complaints.wrongLength(slot, vector.length));
         } else {
-          for (int i = 0; i < vector.length; i++) {
-            batch.dense()[(slot.index() + i) * batch.capacity() + row] = vector[i];
-          }
+          System.arraycopy(vector, 0, cell.dense(vector.length), 0, vector.length);
+          cell.copyTo(batch, slot, row);
         }
       }
     }

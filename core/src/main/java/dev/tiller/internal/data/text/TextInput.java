@@ -1,13 +1,10 @@
 package dev.tiller.internal.data.text;
 
-import static java.util.Objects.requireNonNull;
-
-import dev.tiller.internal.data.cell.Decimals;
 import dev.tiller.internal.data.cell.Mark;
-import dev.tiller.internal.data.cell.NumberParser;
 import dev.tiller.internal.data.file.DataFile;
 import dev.tiller.internal.data.file.DataFiles;
 import dev.tiller.internal.data.file.Format;
+import dev.tiller.internal.data.load.FolderColumns;
 import dev.tiller.internal.data.load.Input;
 import dev.tiller.internal.data.load.Loader;
 import dev.tiller.internal.data.load.Partitions;
@@ -22,7 +19,6 @@ import dev.tiller.internal.problem.DataSpec;
 import dev.tiller.internal.problem.ProblemSpec;
 import dev.tiller.internal.storage.Storage;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -42,12 +38,7 @@ public final class TextInput implements Input<TextInput> {
     this.headers = headers;
     this.contents = contents;
     this.folderKeys = headers.first().file().file().keys();
-    this.names = new ArrayList<>(contents.names());
-    for (String key : folderKeys.keySet()) {
-      if (contents.names().stream().noneMatch(key::equalsIgnoreCase)) {
-        names.add(key);
-      }
-    }
+    this.names = FolderColumns.names(contents.names(), folderKeys);
   }
 
   /** Finds the dialect and the columns from the first file that has any. */
@@ -102,13 +93,9 @@ public final class TextInput implements Input<TextInput> {
 
   @Override
   public ColumnType type(int column) {
-    if (column < contents.names().size()) {
-      return contents.type(column);
-    }
-    String key = requireNonNull(folderKeys.get(names.get(column)));
-    return Double.isNaN(new NumberParser(Decimals.USUAL).parse(key))
-        ? ColumnType.TEXT
-        : ColumnType.NUMBER;
+    return column < contents.names().size()
+        ? contents.type(column)
+        : FolderColumns.type(names.get(column), folderKeys);
   }
 
   @Override
@@ -118,11 +105,7 @@ public final class TextInput implements Input<TextInput> {
 
   @Override
   public Map<String, String> detected(Tally tally) {
-    Map<String, String> detected = new LinkedHashMap<>();
-    detected.put("format", headers.dialect().format().toString());
-    if (files.size() > 1) {
-      detected.put("files", Integer.toString(files.size()));
-    }
+    Map<String, String> detected = headers.dialect().format().detected(files.size());
     if (headers.first().file().isGzip()) {
       detected.put("compression", "gzip");
     }

@@ -53,27 +53,6 @@ record FileScan(FileScanRDD rdd, StructType schema) implements Serializable {
     return splits;
   }
 
-  /** The splits in runs of about the size that Spark would give a task, each in order. */
-  List<List<PartitionedFile>> runs() {
-    List<PartitionedFile> splits = splits();
-    double share =
-        splits.stream().mapToDouble(PartitionedFile::length).sum()
-            / Math.max(1, rdd.partitions().length);
-    List<List<PartitionedFile>> runs = new ArrayList<>();
-    double before = 0;
-    long last = -1;
-    for (PartitionedFile split : splits) {
-      long run = (long) ((before + split.length() / 2.0) / share);
-      if (run != last) {
-        runs.add(new ArrayList<>());
-      }
-      runs.get(runs.size() - 1).add(split);
-      before += split.length();
-      last = run;
-    }
-    return runs;
-  }
-
   static String name(PartitionedFile split) {
     return LocalStorage.plain(split.toPath().toString());
   }

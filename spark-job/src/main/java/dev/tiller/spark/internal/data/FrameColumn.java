@@ -1,10 +1,6 @@
 package dev.tiller.spark.internal.data;
 
-import dev.tiller.internal.block.SparseBuilder;
-import dev.tiller.internal.data.load.Complaints;
-import dev.tiller.internal.data.load.RawRows;
-import dev.tiller.internal.data.load.RowReader;
-import dev.tiller.internal.data.plan.Slot;
+import dev.tiller.internal.data.load.VectorCell;
 import java.io.Serializable;
 import java.util.List;
 import org.apache.spark.sql.catalyst.InternalRow;
@@ -53,86 +49,28 @@ record FrameColumn(int ordinal, Shape shape, Scalar scalar) implements Serializa
     return scalar == null ? null : new FrameColumn(ordinal, Shape.SCALAR, scalar);
   }
 
-  /** A vector as Spark holds it; {@code indices} is null if it is dense. */
-  record Entries(int size, @Nullable ArrayData indices, ArrayData values) {}
-
-  /** The vector in a cell that is not null. */
-  Entries entries(InternalRow source) {
+  /** Reads the vector in a cell that is not null. */
+  void read(InternalRow source, VectorCell cell) {
     if (shape == Shape.ARRAY) {
-      ArrayData values = source.getArray(ordinal);
-      return new Entries(values.numElements(), null, values);
+      readValues(source.getArray(ordinal), cell);
+      return;
     }
     InternalRow vector = source.getStruct(ordinal, VECTOR_FIELDS.size());
-    ArrayData values = vector.getArray(VALUES);
-    return vector.getByte(0) == 1
-        ? new Entries(values.numElements(), null, values)
-        : new Entries(vector.getInt(SIZE), vector.getArray(INDICES), values);
-  }
-
-  /** Copies this column's cell of a row into a slot. */
-  void copy(InternalRow source, Slot slot, RawRows batch, int row, RowReader reader) {
-    boolean absent = source.isNullAt(ordinal);
-    if (slot.form() == Slot.Form.TEXT || !scalar.isNumeric()) {
-      batch.putText(slot, row, absent ? null : scalar.text(source, ordinal), reader);
-    } else if (absent) {
-      batch.omit(slot, row);
-    } else if (shape == Shape.SCALAR) {
-      batch.dense()[slot.index() * batch.capacity() + row] = scalar.number(source, ordinal);
-    } else {
-      Entries entries = entries(source);
-      if (entries.size() != slot.width()) {
-        batch.reject(slot, row, Complaints.wrongLength(slot, entries.size()));
-      } else if (!isOrdered(entries)) {
-        batch.reject(slot, row, Complaints.disordered(slot));
-      } else if (slot.form() == Slot.Form.SPARSE) {
-        copySparse(entries, batch.sparse(slot));
-      } else {
-        copyDense(entries, batch.dense(), slot.index() * batch.capacity() + row, batch.capacity());
+    readValues(vector.getArray(VALUES), cell);
+    if (vector.getByte(0) == 0) {
+      ArrayData stored = vector.getArray(INDICES);
+      int[] indices = cell.sparse(vector.getInt(SIZE), stored.numElements());
+      for (int i = 0, count = stored.numElements(); i < count; i++) {
+        indices[i] = stored.getInt(i);
       }
     }
   }
 
-  /** MLlib checks this when it makes a vector, but other programs write such files too. */
-  private static boolean isOrdered(Entries entries) {
-    ArrayData indices = entries.indices();
-    if (indices == null) {
-      return true;
+  private void readValues(ArrayData stored, VectorCell cell) {
+    int count = stored.numElements();
+    double[] values = cell.dense(count);
+    for (int i = 0; i < count; i++) {
+      values[i] = stored.isNullAt(i) ? Double.NaN : scalar.number(stored, i);
     }
-    int previous = -1;
-    for (int i = 0; i < indices.numElements(); i++) {
-      int index = indices.getInt(i);
-      if (index <= previous) {
-        return false;
-      }
-      previous = index;
-    }
-    return previous < entries.size() && indices.numElements() == entries.values().numElements();
-  }
-
-  private void copyDense(Entries entries, double[] into, int offset, int stride) {
-    ArrayData indices = entries.indices();
-    ArrayData values = entries.values();
-    for (int i = 0; indices != null && i < entries.size(); i++) {
-      into[offset + i * stride] = 0;
-    }
-    for (int i = 0, count = values.numElements(); i < count; i++) {
-      into[offset + (indices == null ? i : indices.getInt(i)) * stride] = component(values, i);
-    }
-  }
-
-  private void copySparse(Entries entries, SparseBuilder into) {
-    ArrayData indices = entries.indices();
-    ArrayData values = entries.values();
-    for (int i = 0, count = values.numElements(); i < count; i++) {
-      double value = component(values, i);
-      if (value != 0) {
-        into.add(indices == null ? i : indices.getInt(i), value);
-      }
-    }
-    into.endRow();
-  }
-
-  private double component(ArrayData values, int at) {
-    return values.isNullAt(at) ? Double.NaN : scalar.number(values, at);
   }
 }

@@ -10,6 +10,7 @@ import dev.tiller.internal.data.plan.Projection;
 import dev.tiller.internal.data.plan.Slot;
 import dev.tiller.spark.internal.engine.CachedTable;
 import dev.tiller.spark.internal.engine.DerivedRdd;
+import dev.tiller.spark.internal.engine.Partitioning;
 import dev.tiller.spark.internal.engine.Shipped;
 import dev.tiller.spark.internal.engine.SparkJobs;
 import java.util.HashMap;
@@ -19,6 +20,7 @@ import java.util.Optional;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.execution.datasources.PartitionedFile;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
@@ -72,7 +74,7 @@ final class FrameInput implements Input<FrameInput> {
       return found.scalar().isNumeric() ? ColumnType.NUMBER : ColumnType.TEXT;
     }
     return vectorTypes.computeIfAbsent(
-        column, key -> VectorProbe.typeOf(frame.select(quoted(names.get(column))), jobs));
+        column, key -> FirstVectors.typeOf(frame.select(quoted(names.get(column))), jobs));
   }
 
   @Override
@@ -81,7 +83,7 @@ final class FrameInput implements Input<FrameInput> {
   }
 
   /** The cache of the projection's columns, not yet filled. */
-  CachedTable cache(Projection projection) {
+  CachedTable cache(Projection projection, Partitioning partitioning) {
     Dataset<Row> used =
         frame.select(
             projection.slots().stream()
@@ -95,7 +97,7 @@ final class FrameInput implements Input<FrameInput> {
     }
     List<List<ScanPartitions.Split>> splits =
         ScanPartitions.locate(
-            scan.get().runs(),
+            partitioning.runs(scan.get().splits(), PartitionedFile::length),
             () -> FileScan.of(frame.select(new Column[0])).orElse(scan.get()),
             jobs);
     Partitions partitions =

@@ -3,6 +3,7 @@ package dev.tiller.spark.internal.data;
 import dev.tiller.api.BadInputException;
 import dev.tiller.internal.data.load.RawRows;
 import dev.tiller.internal.data.load.RowReader;
+import dev.tiller.internal.data.load.VectorCell;
 import dev.tiller.internal.data.plan.Projection;
 import dev.tiller.internal.data.plan.Slot;
 import dev.tiller.spark.internal.engine.SparkFaults;
@@ -26,6 +27,7 @@ final class FrameReader implements RowReader {
   private final List<Slot> slots;
   private final List<FrameColumn> columns;
   private final Origin origin;
+  private final VectorCell cell = new VectorCell();
   private @Nullable ColumnarBatch current;
   private int taken;
   private long first;
@@ -80,7 +82,7 @@ final class FrameReader implements RowReader {
       return 0;
     }
     for (Slot slot : slots) {
-      columns.get(slot.id()).copy((InternalRow) element, slot, batch, row, this);
+      copyCell((InternalRow) element, slot, batch, row);
     }
     return 1;
   }
@@ -96,7 +98,7 @@ final class FrameReader implements RowReader {
             .copy(columnar.column(column.ordinal()), taken, count, batch.dense(), offset);
       } else {
         for (int i = 0; i < count; i++) {
-          column.copy(columnar.getRow(taken + i), slot, batch, row + i, this);
+          copyCell(columnar.getRow(taken + i), slot, batch, row + i);
         }
       }
     }
@@ -106,6 +108,22 @@ final class FrameReader implements RowReader {
       current = null;
     }
     return count;
+  }
+
+  private void copyCell(InternalRow cells, Slot slot, RawRows batch, int row) {
+    FrameColumn column = columns.get(slot.id());
+    Scalar scalar = column.scalar();
+    boolean absent = cells.isNullAt(column.ordinal());
+    if (slot.form() == Slot.Form.TEXT || !scalar.isNumeric()) {
+      batch.putText(slot, row, absent ? null : scalar.text(cells, column.ordinal()), this);
+    } else if (absent) {
+      batch.omit(slot, row);
+    } else if (slot.form() == Slot.Form.NUMBER) {
+      batch.dense()[slot.index() * batch.capacity() + row] = scalar.number(cells, column.ordinal());
+    } else {
+      column.read(cells, cell);
+      cell.copyTo(batch, slot, row);
+    }
   }
 
   @Override

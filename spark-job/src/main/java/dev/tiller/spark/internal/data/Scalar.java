@@ -88,7 +88,7 @@ record Scalar(Kind kind, int precision, int scale) implements Serializable {
       case DATE -> LocalDate.ofEpochDay(cells.getInt(at)).toString();
       case BOOLEAN -> Boolean.toString(cells.getBoolean(at));
       case LONG -> Long.toString(cells.getLong(at));
-      case FLOAT -> Shown.number(Double.parseDouble(Float.toString(cells.getFloat(at))));
+      case FLOAT -> Shown.number(cells.getFloat(at));
       case DECIMAL ->
           cells
               .getDecimal(at, precision, scale)

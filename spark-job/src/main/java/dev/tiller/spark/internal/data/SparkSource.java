@@ -9,7 +9,9 @@ import dev.tiller.internal.data.TableSource;
 import dev.tiller.internal.data.file.DataFiles;
 import dev.tiller.internal.data.file.Format;
 import dev.tiller.internal.data.file.TextFile;
+import dev.tiller.internal.data.load.Input;
 import dev.tiller.internal.data.load.Loader;
+import dev.tiller.internal.data.load.Partitions;
 import dev.tiller.internal.data.load.Store;
 import dev.tiller.internal.data.plan.Projection;
 import dev.tiller.internal.data.text.Stretch;
@@ -22,21 +24,20 @@ import dev.tiller.internal.problem.DataSpec;
 import dev.tiller.internal.problem.ProblemSpec;
 import dev.tiller.internal.storage.Storage;
 import dev.tiller.spark.internal.engine.CachedTable;
-import dev.tiller.spark.internal.engine.Shipped;
+import dev.tiller.spark.internal.engine.Mapping;
+import dev.tiller.spark.internal.engine.Partitioning;
 import dev.tiller.spark.internal.engine.SparkEngine;
 import dev.tiller.spark.internal.engine.SparkFaults;
 import dev.tiller.spark.internal.engine.SparkJobs;
-import dev.tiller.spark.internal.engine.Wire;
+import dev.tiller.spark.internal.parquet.ParquetInput;
+import dev.tiller.spark.internal.parquet.Unsupported;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import org.apache.spark.SparkThrowable;
-import org.apache.spark.network.util.JavaUtils;
 import org.apache.spark.sql.AnalysisException;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -44,30 +45,30 @@ import org.apache.spark.sql.SparkSession;
 
 /** Tables that Spark reads, caches and evaluates. */
 public final class SparkSource {
-  /** Less text than this is not worth a task of its own. */
-  private static final long LEAST_PARTITION_BYTES = 1 << 20;
-
-  /** Many small files are counted in a few tasks for each core, and not in one task each. */
-  private static final int TASKS_PER_CORE = 4;
-
   private final SparkSession session;
   private final ProblemSpec spec;
   private final DataSpec data;
   private final LoadListener listener;
   private final SparkJobs jobs;
+  private final Partitioning partitioning;
 
-  private SparkSource(SparkSession session, ProblemSpec spec, LoadListener listener) {
+  private SparkSource(SparkSession session, Partitioning partitioning, ProblemSpec spec, LoadListener listener) {
     this.session = session;
     this.spec = spec;
     this.data = Loader.dataOf(spec);
     this.listener = listener;
     this.jobs = new SparkJobs(session.sparkContext(), listener::cancelled);
+    this.partitioning = partitioning;
   }
 
   /** Reads a problem's files, table or query. A problem with no data gets endless samples. */
   public static TableSource of(SparkSession session, Storage storage) {
+    return of(session, storage, Partitioning.of(session.sparkContext()));
+  }
+
+  static TableSource of(SparkSession session, Storage storage, Partitioning partitioning) {
     return (spec, listener) -> {
-      SparkSource source = new SparkSource(session, spec, listener);
+      SparkSource source = new SparkSource(session, partitioning, spec, listener);
       if (spec.data() == null) {
         Engine engine = SparkEngine.endless(source.jobs, spec.solver().driverSamples());
         return new Table(Layout.EMPTY, engine, DataSummary.NONE);
@@ -79,7 +80,8 @@ public final class SparkSource {
   /** Reads a caller's DataFrame, in its own session. Closing the engine leaves nothing cached. */
   public static TableSource of(Dataset<Row> frame) {
     return (spec, listener) -> {
-      SparkSource source = new SparkSource(frame.sparkSession(), spec, listener);
+      SparkSession session = frame.sparkSession();
+      SparkSource source = new SparkSource(session, Partitioning.of(session.sparkContext()), spec, listener);
       return source.worded(() -> source.load(frame, "the DataFrame", Map.of()));
     };
   }
@@ -99,25 +101,41 @@ public final class SparkSource {
     DataFiles found = DataFiles.find(storage, data.location());
     TextFile first = new TextFile(storage, found.files().get(0), data.encoding());
     Format format = Format.of(data, first);
+    String origin = data.location().value();
     if (format.isText()) {
-      long bytes = partitionBytes(found.bytes());
-      return Loader.load(
-          spec,
+      long bytes = partitioning.bytesEach(found.bytes());
+      return loadPartitions(
           TextInput.open(spec, storage, found, format),
-          store(
-              (input, projection) ->
-                  SparkStore.cache(
-                      input.partitions(projection, bytes, this::count), projection, jobs)));
+          (input, projection) -> input.partitions(projection, bytes, this::count));
     }
-    Map<String, String> detected = new LinkedHashMap<>();
-    detected.put("format", format.toString());
-    if (found.files().size() > 1) {
-      detected.put("files", Integer.toString(found.files().size()));
+    if (format == Format.PARQUET) {
+      try {
+        return loadPartitions(
+            new ParquetInput(storage, found.files(), origin),
+            (input, projection) -> input.partitions(projection, jobs, partitioning));
+      } catch (Unsupported e) {
+        return bySpark(storage, found, format);
+      }
     }
+    return bySpark(storage, found, format);
+  }
+
+  private <I extends Input<I>> Table loadPartitions(
+      I input, BiFunction<I, Projection, Partitions> division) {
+    return Loader.load(
+        spec,
+        input,
+        store(
+            (current, projection) ->
+                SparkStore.cache(division.apply(current, projection), projection, jobs)));
+  }
+
+  private Table bySpark(Storage storage, DataFiles found, Format format) {
+    Map<String, String> detected = format.detected(found.files().size());
     try (Settings settings = new Settings(session)) {
       // Columnar batches are offered only up to this many fields.
       settings.prefer("spark.sql.codegen.maxFields", Limits.COLUMNS);
-      settings.prefer("spark.sql.files.minPartitionNum", jobs.plannedCores());
+      settings.prefer("spark.sql.files.minPartitionNum", partitioning.cores());
       return load(
           FileFrames.open(session, storage, found, format), data.location().value(), detected);
     }
@@ -128,44 +146,17 @@ public final class SparkSource {
       throw data.location().error(origin + " is a stream. Tiller needs rows that have an end.");
     }
     return Loader.load(
-        spec, new FrameInput(frame, origin, detected, jobs), store(FrameInput::cache));
+        spec,
+        new FrameInput(frame, origin, detected, jobs),
+        store((input, projection) -> input.cache(projection, partitioning)));
   }
 
   private <I> Store<I> store(BiFunction<I, Projection, CachedTable> caching) {
     return new SparkStore<>(jobs, caching, listener, spec.solver().driverSamples());
   }
 
-  /** Equal shares for the cores, within Spark's own limit on the size of a partition. */
-  private long partitionBytes(long total) {
-    long most =
-        JavaUtils.byteStringAsBytes(session.conf().get("spark.sql.files.maxPartitionBytes"));
-    long cores = jobs.plannedCores();
-    long waves = (total - 1) / cores / most + 1;
-    return Math.min(most, Math.max(LEAST_PARTITION_BYTES, total / (waves * cores) + 1));
-  }
-
   private List<Stretch.Count> count(List<Stretch> stretches) {
-    Stretch.Count[] counts = new Stretch.Count[stretches.size()];
-    int tasks =
-        Math.min(counts.length, Math.max(1, TASKS_PER_CORE * jobs.context().defaultParallelism()));
-    try (Shipped<Stretch[]> all =
-        Shipped.lasting(jobs.context(), Stretch[].class, stretches.toArray(new Stretch[0]))) {
-      jobs.run(
-          "Tiller: count rows",
-          tasks,
-          (number, task) ->
-              Wire.encode(
-                  IntStream.iterate(number, i -> i < all.shared().length, i -> i + tasks)
-                      .mapToObj(i -> all.shared()[i].count(task::isInterrupted))
-                      .toArray(Stretch.Count[]::new)),
-          (number, reply) -> {
-            Stretch.Count[] some = Wire.decode(reply, Stretch.Count[].class);
-            for (int i = 0; i < some.length; i++) {
-              counts[number + i * tasks] = some[i];
-            }
-          });
-    }
-    return List.of(counts);
+    return Mapping.map(jobs, "Tiller: count rows", stretches, Stretch::count, Stretch.Count.class);
   }
 
   /** Runs a load, and gives what Spark throws while it plans one a message for a person. */

@@ -51,7 +51,7 @@ public final class SparkEngine implements Engine {
     this.driverSamples = driverSamples;
     this.cache = cache;
     this.levelSizes = cache == null ? new long[0] : cache.table().levelSizes();
-    this.plannedCores = jobs.plannedCores();
+    this.plannedCores = SparkJobs.plannedCores(context);
     int cores = Runtime.getRuntime().availableProcessors();
     this.crew = new Crew(context.isLocal() ? Math.min(cores, plannedCores) : cores);
     jobs.stopWhen(stop);

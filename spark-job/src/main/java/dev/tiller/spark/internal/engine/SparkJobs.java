@@ -67,7 +67,7 @@ public final class SparkJobs {
   }
 
   /** The cores to divide work among. It is the same on every run, as the bits of a sum must be. */
-  public int plannedCores() {
+  static int plannedCores(SparkContext context) {
     return context.isLocal() || context.getConf().contains("spark.default.parallelism")
         ? context.defaultParallelism()
         : ASSUMED_CORES;

@@ -84,7 +84,7 @@ class ColumnarTest {
   }
 
   private Table load(Path path) {
-    return Loads.onSpark(session, Loads.spec(path, KEYS.formatted("xs"), TERMS));
+    return Loads.inPartitions(session, Loads.spec(path, KEYS.formatted("xs"), TERMS), 40_000);
   }
 
   @ParameterizedTest

@@ -1,5 +1,6 @@
 package dev.tiller.spark.internal.data;
 
+import dev.tiller.spark.internal.engine.Partitioning;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tiller.internal.data.LoadListener;
@@ -46,6 +47,11 @@ public final class Loads {
 
   public static Table onSpark(SparkSession session, ProblemSpec spec) {
     return SparkSource.of(session, new LocalStorage()).load(spec, LoadListener.SILENT);
+  }
+
+  /** Loads in partitions of a few thousand bytes, so that a small file has many. */
+  static Table inPartitions(SparkSession session, ProblemSpec spec, int bytes) {
+    return SparkSource.of(session, new LocalStorage(), new Partitioning(2, bytes)).load(spec, LoadListener.SILENT);
   }
 
   static Table inProcess(ProblemSpec spec) {

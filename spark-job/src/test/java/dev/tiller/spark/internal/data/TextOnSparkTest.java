@@ -38,9 +38,8 @@ class TextOnSparkTest {
   @TempDir Path folder;
   private final SparkSession session = Sessions.usual();
 
-  @BeforeEach
-  void useSmallPartitions() {
-    session.conf().set("spark.sql.files.maxPartitionBytes", "9k");
+  private Table onSpark(ProblemSpec spec) {
+    return Loads.inPartitions(session, spec, 9_000);
   }
 
   /** A synthetic table in which one level first occurs near the end. */
@@ -108,7 +107,7 @@ class TextOnSparkTest {
     Files.write(
         parts.resolve("b.csv"), rest.map(line -> line.replaceAll("(.*),(.*)", "$2,$1")).toList());
     Files.createFile(parts.resolve("_SUCCESS"));
-    Table table = Loads.onSpark(session, Loads.spec("path: '" + parts + "', " + KEYS, TERMS, ""));
+    Table table = onSpark(Loads.spec("path: '" + parts + "', " + KEYS, TERMS, ""));
     Table clean = clean(KEYS);
     List<Sample> small = List.of(new Sample.Level(1), new Sample.Batch(4, 700));
     assertThat(table.engine().sum(RowJob.digest(table.layout()), small))
@@ -127,7 +126,7 @@ class TextOnSparkTest {
             Files.writeString(folder.resolve("svm"), rows + "1 0:2\n"),
             "",
             "label + sum(features)");
-    Table table = Loads.onSpark(session, spec);
+    Table table = onSpark(spec);
     assertThat(table.layout().fields().get("features").width()).isEqualTo(10);
     Loads.assertSameSamples(table, Loads.inProcess(spec));
   }
@@ -141,7 +140,7 @@ class TextOnSparkTest {
             + "a,2\n".repeat(5_000)
             + "a\n";
     ProblemSpec spec = Loads.spec(Files.writeString(folder.resolve("d.csv"), text), "", "x");
-    assertThatThrownBy(() -> Loads.onSpark(session, spec))
+    assertThatThrownBy(() -> onSpark(spec))
         .isInstanceOf(BadInputException.class)
         .hasMessageContainingAll("d.csv:6002:", "'oops'");
     assertThat(session.sparkContext().getPersistentRDDs().isEmpty()).isTrue();
