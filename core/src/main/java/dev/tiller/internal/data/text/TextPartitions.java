@@ -1,5 +1,6 @@
 package dev.tiller.internal.data.text;
 
+import dev.tiller.internal.data.load.FolderColumns;
 import dev.tiller.internal.data.load.Partitions;
 import dev.tiller.internal.data.load.RowReader;
 import dev.tiller.internal.data.plan.Slot;
