@@ -1,5 +1,5 @@
-# Logistic regression whose mean score differs by at most two points between two groups.
-# The loans are synthetic. The shadow price says what each point of fairness costs in log loss.
+# Logistic regression where group A's mean score may exceed group B's by two points at most.
+# The loans are synthetic. The shadow price says what a narrower gap costs in log loss.
 data:
   path: data/synthetic-loans.csv
   vectors:

@@ -5,3 +5,5 @@ variables:
 minimize: {command: [python3, simulation.py]}
 subject_to:
   budget: sum([30, 20, 40, 10, 25] / days) <= 25         # a faster task costs more
+solver:
+  tolerance: 0.03                                        # halving it takes four times the runs

@@ -64,7 +64,10 @@ final class Chart {
     boolean zeros = chart.up.logarithmic() && Arrays.stream(values).anyMatch(value -> value <= 0);
     return "<figure><figcaption>"
         + title
-        + (zeros ? " <small>(zero is drawn at the foot)</small>" : "")
+        + " <small>last "
+        + Figures.digits(values[values.length - 1], 4)
+        + (zeros ? "; zero is drawn at the foot" : "")
+        + "</small>"
         + "</figcaption><svg viewBox=\"0 0 "
         + WIDTH
         + " "

@@ -6,6 +6,7 @@ import dev.tiller.internal.outcome.Shape;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.PriorityQueue;
 
@@ -19,6 +20,9 @@ final class Grids {
 
   private static final int ERROR_DIGITS = 3;
 
+  /** Rows shown of variables that are too many to show: a longer extract says no more. */
+  private static final int EXTRACT = 15;
+
   private Grids() {}
 
   /** Every component if they fit, and otherwise the scalars and the largest of the rest. */
@@ -31,7 +35,7 @@ final class Grids {
         .forEach(shape -> rank[shape.offset()] = Double.POSITIVE_INFINITY);
     boolean errors = run.hasStandardErrors();
     List<List<String>> rows = new ArrayList<>();
-    for (int i : foremost(rank, most)) {
+    for (int i : foremost(rank, values.length <= most ? most : EXTRACT)) {
       double error = run.errors().variables()[i];
       rows.add(
           List.of(
@@ -42,17 +46,25 @@ final class Grids {
                   ? interval(run, i)
                   : errors ? run.errors().reasons().get(i) : ""));
     }
-    String remark =
-        values.length <= most
-            ? ""
-            : "The "
-                + most
-                + " largest of "
-                + Figures.count(values.length)
-                + " are shown; solution.csv has them all.";
+    String remark = values.length <= most ? "" : overview(values);
     return new Grid(
             List.of("variable", "value", "std. error", "95% interval"), "lrrl", rows, remark)
         .withoutEmptyColumns();
+  }
+
+  private static String overview(double[] values) {
+    DoubleSummaryStatistics range = Arrays.stream(values).summaryStatistics();
+    return "These are the "
+        + EXTRACT
+        + " largest. solution.csv has all "
+        + Figures.count(values.length)
+        + ": from "
+        + Figures.digits(range.getMin(), ERROR_DIGITS)
+        + " to "
+        + Figures.digits(range.getMax(), ERROR_DIGITS)
+        + ", with "
+        + Figures.count(Arrays.stream(values).filter(value -> value == 0).count())
+        + " at zero.";
   }
 
   /** An interval, with enough digits to tell its ends apart. */

@@ -83,7 +83,11 @@ class ResultFilesTest {
 
     assertThat(text(out -> HtmlReport.write(run, out)))
         .hasSizeLessThan(50_000)
-        .contains("<td>b</td>", "w[199998]", "100 largest of 200,000", "too many variables")
+        .contains(
+            "<td>b</td>",
+            "w[199998]",
+            "all 200,000: from 0 to 200000, with 1 at zero",
+            "too many variables")
         .doesNotContain("w[5]");
     assertThat(Summary.of(run).lines()).hasSizeLessThan(45);
   }
