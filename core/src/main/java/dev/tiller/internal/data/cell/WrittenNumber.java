@@ -17,7 +17,7 @@ record WrittenNumber(boolean negative, String body, int exponent, boolean scient
       Pattern.compile("([-+]?) ?([0-9.,][0-9.,' ]*?)(?:[eE]([-+]?[0-9]{1,6}))? ?(%?)");
 
   /** The minus sign, and the dashes that word processors put in its place. */
-  private static final String MINUSES = "\u2212\u2010\u2011\u2012\u2013\uFE63\uFF0D";
+  private static final String MINUSES = "\u2212\u2010\u2011\u2012\u2013\uFE63";
 
   private static final int GROUP = 3;
 
@@ -44,6 +44,10 @@ record WrittenNumber(boolean negative, String body, int exponent, boolean scient
   private static char plainForm(char c) {
     if (MINUSES.indexOf(c) >= 0) {
       return '-';
+    }
+    if (c >= '\uFF01' && c <= '\uFF5E') {
+      // The full-width forms of East Asian text.
+      return (char) (c - '\uFF01' + '!');
     }
     if (c == '\u2019') {
       return '\'';

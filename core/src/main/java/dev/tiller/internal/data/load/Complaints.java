@@ -6,10 +6,12 @@ import dev.tiller.internal.data.cell.Shown;
 import dev.tiller.internal.data.plan.ColumnNames;
 import dev.tiller.internal.data.plan.Slot;
 import dev.tiller.internal.input.Faults;
-import java.util.Locale;
+import java.util.regex.Pattern;
 
 /** What to tell the user about a cell that cannot be used. */
 public final class Complaints {
+  private static final Pattern INFINITY = Pattern.compile("(?i)[-+]?inf(inity)?");
+
   private Complaints() {}
 
   /** For a vector cell whose length is not that of the column's first. */
@@ -33,11 +35,15 @@ public final class Complaints {
     if (ColumnNames.loosely(cell).equals(ColumnNames.loosely(slot.name()))) {
       return found + "The header seems to be repeated here: remove it.";
     }
-    if (cell.toLowerCase(Locale.ROOT).contains("total")) {
-      return found + "If this is a totals row, remove it.";
+    if (INFINITY.matcher(cell).matches()) {
+      return infinite(slot);
     }
     if (!Double.isNaN(new NumberParser(Decimals.USUAL).parse(cell))) {
       return found + "It does not fit the mark that data.decimal names.";
+    }
+    if (cell.chars().anyMatch(Character::isDigit) && !cell.startsWith("#")) {
+      found +=
+          "A number stands alone, with no unit, currency sign or brackets, and its sign first. ";
     }
     return found
         + "If it stands for a missing cell, list it under data.na. To use a text column, compare"

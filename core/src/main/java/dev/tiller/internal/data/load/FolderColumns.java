@@ -47,6 +47,11 @@ public record FolderColumns(RowReader inner, List<Slot> slots, Map<String, Strin
   }
 
   @Override
+  public String remark(int row) {
+    return inner.remark(row);
+  }
+
+  @Override
   public void close() {
     inner.close();
   }

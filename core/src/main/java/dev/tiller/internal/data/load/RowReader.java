@@ -14,6 +14,11 @@ public interface RowReader extends AutoCloseable {
   /** Where a row of the current batch stands, such as "sales.csv:12". */
   String place(int row);
 
+  /** A sentence, after a space, to add to a complaint about a row of the current batch. */
+  default String remark(int row) {
+    return "";
+  }
+
   @Override
   default void close() {}
 }

@@ -137,6 +137,6 @@ final class Sieve {
   }
 
   private static BadInputException refusal(RowReader reader, int row, String complaint) {
-    return new BadInputException(reader.place(row) + ": " + complaint);
+    return new BadInputException(reader.place(row) + ": " + complaint + reader.remark(row));
   }
 }

@@ -21,7 +21,10 @@ final class Cells {
   private static final byte QUOTE = '"';
 
   private final byte separator;
-  private final byte otherSeparator;
+
+  /** For each byte, whether it ends a cell. */
+  private final boolean[] stops = new boolean[1 << Byte.SIZE];
+
   private final boolean runs;
   private final BitSet escaped = new BitSet();
   private int[] starts = new int[FIRST_CAPACITY];
@@ -32,7 +35,9 @@ final class Cells {
   Cells(Delimiter delimiter) {
     runs = delimiter.symbol() == ' ';
     separator = (byte) delimiter.symbol();
-    otherSeparator = runs ? (byte) '\t' : separator;
+    for (char stop : new char[] {delimiter.symbol(), runs ? '\t' : '\n', '\n', '\r'}) {
+      stops[stop] = true;
+    }
   }
 
   /** How many cells there are; more than the limit on columns means that the rest are not kept. */
@@ -69,7 +74,7 @@ final class Cells {
     innerLines = 0;
     escaped.clear();
     for (int at = from; ; at++) {
-      at = afterPadding(bytes, at);
+      at = bytes[at] > ' ' ? at : afterPadding(bytes, at);
       if (runs && isLineEnd(bytes[at]) && count > 0) {
         return at;
       }
@@ -81,10 +86,8 @@ final class Cells {
   }
 
   private int plain(byte[] bytes, int start) {
-    byte one = separator;
-    byte other = otherSeparator;
     int at = start;
-    for (byte b = bytes[at]; b != one && b != other && !isLineEnd(b); b = bytes[at]) {
+    while (!stops[bytes[at] & 0xff]) {
       at++;
     }
     add(bytes, start, at);
@@ -149,8 +152,8 @@ final class Cells {
     return at;
   }
 
-  private boolean endsCell(byte b) {
-    return b == separator || b == otherSeparator || isLineEnd(b);
+  boolean endsCell(byte b) {
+    return stops[b & 0xff];
   }
 
   static boolean isLineEnd(byte b) {

@@ -156,6 +156,11 @@ final class DelimitedReader implements RowReader {
   }
 
   @Override
+  public String remark(int row) {
+    return totals.remark(row);
+  }
+
+  @Override
   public void close() {
     records.close();
   }

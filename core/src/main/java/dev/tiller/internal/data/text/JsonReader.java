@@ -1,6 +1,7 @@
 package dev.tiller.internal.data.text;
 
 import dev.tiller.internal.block.Block;
+import dev.tiller.internal.data.cell.Sign;
 import dev.tiller.internal.data.load.Complaints;
 import dev.tiller.internal.data.load.RawRows;
 import dev.tiller.internal.data.load.RowReader;
@@ -70,6 +71,9 @@ final class JsonReader implements RowReader {
             read(value, slot, batch, row);
           }
         });
+    if (records.guessedEncoding()) {
+      batch.sight(Sign.LEGACY_TEXT, row, place(row), records.text(0));
+    }
     for (Slot slot : slots) {
       if (!seen.get(slot.id())) {
         omit(slot, batch, row);

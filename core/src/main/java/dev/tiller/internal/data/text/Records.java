@@ -10,13 +10,17 @@ import dev.tiller.internal.input.Limits;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.CharBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
 import org.jspecify.annotations.Nullable;
 
 /** Steps through the records of delimited text, and knows the line and offset of each. */
 final class Records implements AutoCloseable {
   private static final int BUFFER_BYTES = 1 << 16;
+  private static final long EACH_BYTE = 0x0101010101010101L;
   private static final char REPLACEMENT = '\uFFFD';
 
   private final TextFile file;
@@ -60,6 +64,36 @@ final class Records implements AutoCloseable {
   /** Moves past the next line end, whatever quotes stand before it. */
   void skipLine() {
     next(false);
+  }
+
+  /**
+   * Moves past the next record without cutting it, if it is plainly a row: one line with no quotes
+   * that begins with a sign, a digit or a letter. This is several times faster than {@link #next}.
+   */
+  boolean skipPlainRow() {
+    byte first = bytes[next];
+    if (next >= limit || first <= '#' || cells.endsCell(first)) {
+      return false;
+    }
+    ByteBuffer words = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
+    for (int at = next; at + Long.BYTES < limit; ) {
+      long word = words.getLong(at);
+      // The top bit is set in the first byte that is below '#', as line ends and the quote are.
+      long low = (word - EACH_BYTE * '#') & ~word & (EACH_BYTE << (Byte.SIZE - 1));
+      at += Long.numberOfTrailingZeros(low) / Byte.SIZE;
+      if (low == 0) {
+        continue;
+      }
+      if (Cells.isLineEnd(bytes[at])) {
+        next = at + (bytes[at] == '\r' && bytes[at + 1] == '\n' ? 2 : 1);
+        nextLine++;
+        return true;
+      }
+      if (bytes[at++] == '"') {
+        break;
+      }
+    }
+    return false;
   }
 
   private boolean next(boolean quotes) {
@@ -168,7 +202,7 @@ final class Records implements AutoCloseable {
                 + ". Set data.encoding to the right one.");
       }
       guessed = true;
-      text = new String(bytes, start, length, Charset.forName("windows-1252"));
+      text = mixed(start, length);
     }
     return Spellings.trim(cells.isEscaped(cell) ? unescaped(text) : text);
   }
@@ -187,6 +221,18 @@ final class Records implements AutoCloseable {
     } catch (CharacterCodingException invalid) {
       return false;
     }
+  }
+
+  /** Keeps what is valid UTF-8, so that one stray byte does not garble the letters around it. */
+  private String mixed(int start, int length) {
+    Charset legacy = Charset.forName("windows-1252");
+    CharsetDecoder decoder = UTF_8.newDecoder();
+    ByteBuffer source = ByteBuffer.wrap(bytes, start, length);
+    CharBuffer text = CharBuffer.allocate(length);
+    while (decoder.decode(source, text, true).isError()) {
+      text.put(new String(new byte[] {source.get()}, legacy));
+    }
+    return text.flip().toString();
   }
 
   private static String unescaped(String text) {

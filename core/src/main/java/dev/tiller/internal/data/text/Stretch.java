@@ -60,8 +60,14 @@ public final class Stretch implements Serializable {
         }
         long firstLine = from == Piece.START ? 0 : records.nextLine();
         long rows = 0;
-        for (long seen = 0; records.nextOffset() < to && records.next(); seen++) {
-          rows += header.isRow(records) && !header.names().isEmpty() ? 1 : 0;
+        for (long seen = 0; records.nextOffset() < to; seen++) {
+          if (records.skipPlainRow()) {
+            rows++;
+          } else if (records.next()) {
+            rows += header.isRow(records) ? 1 : 0;
+          } else {
+            break;
+          }
           if (seen % RECORDS_PER_POLL == 0 && stop.getAsBoolean()) {
             throw new Stopped();
           }

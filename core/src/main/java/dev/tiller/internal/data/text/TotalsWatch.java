@@ -87,6 +87,13 @@ final class TotalsWatch {
     return LABELS.contains(text.replace(":", "").strip()) || text.startsWith("total ");
   }
 
+  /** What to add to a complaint about a row of the batch that has just been filled. */
+  String remark(int row) {
+    return pending.stream().anyMatch(label -> label.row() == rows + row)
+        ? " By its label this seems to be a totals row: if so, remove it."
+        : "";
+  }
+
   /** Takes note of a batch once it is known which of its rows were kept. */
   void review(RawRows batch) {
     for (Label label : pending) {

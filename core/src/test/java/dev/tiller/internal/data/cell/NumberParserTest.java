@@ -36,6 +36,7 @@ class NumberParserTest {
           \u22122.5 | -2.5
           2.5e\u22121 | 0.25
           1\u202F000 | 1000
+          \uFF0D\uFF15\uFF0E\uFF12 | -5.2
           TRUE | 1
           false | 0
           """)

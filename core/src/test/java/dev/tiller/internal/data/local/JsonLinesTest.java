@@ -1,5 +1,6 @@
 package dev.tiller.internal.data.local;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -35,6 +36,16 @@ class JsonLinesTest {
     assertThat(loaded.cells("v"))
         .containsExactly(1.0, 1.0, 1.0, 2.5, 1.0, -2.0, 0.5, 3.0, 4.0, 0.0);
     assertThat(loaded.summary().rowsSkipped()).isEqualTo(3);
+  }
+
+  @Test
+  void aStrayByteLeavesTheRestOfItsLineAlone() throws IOException {
+    byte[] content = "{\"city\": \"Köln\", \"note\": \"?\"}".getBytes(UTF_8);
+    content[content.length - 3] = (byte) 0xe9;
+    Loaded loaded =
+        Loaded.file(Files.write(folder.resolve("d.jsonl"), content), "", "(city == \"Köln\")");
+    assertThat(loaded.cells("city=Köln")).containsExactly(1.0);
+    assertThat(loaded.summary().notes()).singleElement().asString().contains("d.jsonl:1");
   }
 
   @Test
