@@ -4,6 +4,7 @@ import com.esotericsoftware.kryo.Kryo;
 import dev.tiller.internal.block.Block;
 import dev.tiller.internal.block.SparseRows;
 import dev.tiller.internal.data.load.LevelBlock;
+import dev.tiller.spark.internal.engine.SizedBlock;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.spark.serializer.KryoRegistrator;
@@ -45,6 +46,7 @@ public final class TillerKryoRegistrator implements KryoRegistrator {
   public void registerClasses(Kryo kryo) {
     for (Class<?> type :
         List.of(
+            SizedBlock.class,
             LevelBlock.class,
             Block.class,
             SparseRows.class,

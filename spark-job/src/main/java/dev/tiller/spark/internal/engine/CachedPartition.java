@@ -63,7 +63,7 @@ public final class CachedPartition implements Iterator<Object> {
     LevelBlock block = loader.next();
     if (block != null) {
       bytesAtLevel[block.level()] += block.bytes();
-      ready.add(block);
+      ready.add(new SizedBlock(block));
     } else {
       finished = true;
       ready.add(Wire.encode(new Report(loader.tally(), bytesAtLevel)));
@@ -100,8 +100,8 @@ public final class CachedPartition implements Iterator<Object> {
     boolean same = false;
     while (elements.hasNext()) {
       Object element = elements.next();
-      if (element instanceof LevelBlock block) {
-        visitor.accept(block);
+      if (element instanceof SizedBlock sized) {
+        visitor.accept(sized.block());
       } else if (element instanceof long[] fingerprint) {
         same = fingerprint[0] == content;
       }

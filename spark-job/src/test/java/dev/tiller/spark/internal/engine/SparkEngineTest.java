@@ -27,7 +27,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.SparkEnv;
 import org.apache.spark.TaskContext;
@@ -37,6 +36,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.storage.BlockId;
 import org.apache.spark.storage.RDDBlockId;
+import org.apache.spark.util.SizeEstimator;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -239,18 +239,16 @@ public class SparkEngineTest {
     try (Engine engine =
         engine(
             session.range(0, 50_000, 1, 2).selectExpr("array_repeat(id, 20) AS x"), "sum(x)", "")) {
-      int rdd = session.sparkContext().getPersistentRDDs().values().head().id();
-      long bytes =
-          IntStream.range(0, 2)
-              .mapToLong(
-                  part ->
-                      SparkEnv.get()
-                          .blockManager()
-                          .getStatus(new RDDBlockId(rdd, part))
-                          .get()
-                          .memSize())
-              .sum();
-      assertThat(bytes / (8.0 * 20 * engine.levelSizes()[0])).isBetween(0.95, 1.1);
+      RDD<?> cached = session.sparkContext().getPersistentRDDs().values().head();
+      long measured =
+          cached
+              .toJavaRDD()
+              .map(
+                  element ->
+                      SizeEstimator.estimate(
+                          element instanceof SizedBlock sized ? sized.block() : element))
+              .reduce(Long::sum);
+      assertThat(measured / (8.0 * 20 * engine.levelSizes()[0])).isBetween(1.0, 1.1);
     }
   }
 
