@@ -10,6 +10,10 @@
   <packaging>jar</packaging>
   <description>The command line, and the engine that runs on Spark.</description>
 
+  <properties>
+    <argLine>"@${project.basedir}/../conf/jvm.options"</argLine>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.apache.spark</groupId>
