@@ -9,7 +9,10 @@ import dev.tiller.internal.data.plan.Slot;
 import dev.tiller.internal.random.Hash;
 import java.util.Arrays;
 
-/** Takes the ranges and fingerprints of the rows that were kept. */
+/**
+ * Takes the ranges and fingerprints of the rows that were kept. Checkpoints store the fingerprints,
+ * so a change to how they are made would refuse every earlier checkpoint.
+ */
 final class Census {
   /** Odd, so that a change to one cell always changes its row's hash. */
   private static final long MULTIPLIER = 0x9e3779b97f4a7c15L;

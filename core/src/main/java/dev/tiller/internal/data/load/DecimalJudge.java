@@ -35,22 +35,45 @@ final class DecimalJudge {
     if (point.isPresent() && comma.isPresent()) {
       throw conflict(point.get(), comma.get());
     }
-    if (point.isPresent() || comma.isPresent()) {
-      return new Decimals(point.isPresent() ? Mark.POINT : Mark.COMMA, false);
-    }
+    Optional<Mark> likely = input.likelyMark();
+    Optional<Mark> proven = point.map(seen -> Mark.POINT).or(() -> comma.map(seen -> Mark.COMMA));
     Optional<Tally.Sighting> unclear = tally.seen(Sign.UNCLEAR_COMMA);
-    if (unclear.isEmpty() && input.mayGroupWithPoints()) {
+    if (unclear.isEmpty() && (input.mayGroupWithPoints() || comma.isPresent())) {
       unclear = tally.seen(Sign.UNCLEAR_POINT);
     }
-    if (unclear.isPresent() && input.likelyMark().isEmpty()) {
+    boolean unsettled =
+        proven.isEmpty() ? likely.isEmpty() : likely.isPresent() && !likely.equals(proven);
+    if (unclear.isPresent() && unsettled) {
       throw new BadInputException(
           unclear.get().place()
               + ": "
               + Faults.quote(unclear.get().text())
-              + " may have a decimal mark or a thousands separator, and no other number settles"
-              + " which. Set data.decimal to point or to comma.");
+              + " may have a decimal mark or a thousands separator, and the other numbers do not"
+              + " settle which. Set data.decimal to point or to comma.");
     }
-    return assumed;
+    return new Decimals(proven.orElse(assumed.mark()), false);
+  }
+
+  /** A note on an unclear number, if custom alone, or an unused column, decided how it was read. */
+  static Optional<String> note(Decimals decimals, Input<?> input, Tally tally) {
+    Mark mark = decimals.mark();
+    if (decimals.declared() || tally.seen(mark.proof()).isPresent()) {
+      return Optional.empty();
+    }
+    Mark other = mark == Mark.POINT ? Mark.COMMA : Mark.POINT;
+    return tally
+        .seen(input.likelyMark().isPresent() ? other.doubt() : mark.doubt())
+        .map(
+            seen ->
+                "Read "
+                    + Faults.quote(seen.text())
+                    + " at "
+                    + seen.place()
+                    + " by the decimal "
+                    + mark
+                    + ". If that is wrong, set data.decimal to "
+                    + other
+                    + ".");
   }
 
   /** Whether any number was read by the assumed mark and not by its own form. */

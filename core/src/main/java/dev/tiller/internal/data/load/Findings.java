@@ -3,6 +3,8 @@ package dev.tiller.internal.data.load;
 import dev.tiller.api.BadInputException;
 import dev.tiller.internal.block.Layout;
 import dev.tiller.internal.data.DataSummary;
+import dev.tiller.internal.data.cell.Decimals;
+import dev.tiller.internal.data.cell.Mark;
 import dev.tiller.internal.data.cell.Shown;
 import dev.tiller.internal.data.cell.Sign;
 import dev.tiller.internal.data.plan.Plan;
@@ -15,6 +17,7 @@ import dev.tiller.internal.input.Place;
 import dev.tiller.internal.input.Suggestions;
 import dev.tiller.internal.problem.DataSpec;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -165,7 +168,13 @@ final class Findings {
   }
 
   /** What the load found. */
-  DataSummary summary(Map<String, String> detected, Codes codes) {
+  DataSummary summary(Input<?> input, Decimals decimals, Codes codes) {
+    Map<String, String> detected = new LinkedHashMap<>(input.detected(tally));
+    if (detected.containsKey("delimiter") || decimals.mark() != Mark.POINT) {
+      detected.put("decimal", decimals.mark().toString());
+    }
+    List<String> notes = notes();
+    DecimalJudge.note(decimals, input, tally).ifPresent(notes::add);
     return new DataSummary(
         data.kind() == DataSpec.Kind.CALLER ? projection.origin() : data.location().value(),
         tally.rowsRead,
@@ -174,7 +183,7 @@ final class Findings {
         tally.seen(Sign.SKIPPED_ROW).map(Tally.Sighting::count).orElse(0L),
         detected,
         columns(codes),
-        notes(),
+        notes,
         tally.content,
         tally.placement);
   }

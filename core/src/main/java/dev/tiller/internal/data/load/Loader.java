@@ -4,7 +4,6 @@ import dev.tiller.internal.block.Layout;
 import dev.tiller.internal.data.DataSummary;
 import dev.tiller.internal.data.Table;
 import dev.tiller.internal.data.cell.Decimals;
-import dev.tiller.internal.data.cell.Mark;
 import dev.tiller.internal.data.plan.Plan;
 import dev.tiller.internal.data.plan.Planner;
 import dev.tiller.internal.engine.OracleFailure;
@@ -12,7 +11,6 @@ import dev.tiller.internal.input.Place;
 import dev.tiller.internal.input.Text;
 import dev.tiller.internal.problem.DataSpec;
 import dev.tiller.internal.problem.ProblemSpec;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -66,7 +64,7 @@ public final class Loader {
             settled.mark() != decimals.mark() && DecimalJudge.reliedOnAssumption(tally);
         decimals = settled;
         if (revised.isEmpty() && !misread) {
-          return table(data, plan, tally, detected(input, tally, decimals), store);
+          return table(data, plan, tally, input, decimals, store);
         }
         input = revised.orElse(input);
         store.discard();
@@ -77,22 +75,14 @@ public final class Loader {
     }
   }
 
-  private static Map<String, String> detected(Input<?> input, Tally tally, Decimals decimals) {
-    Map<String, String> detected = new LinkedHashMap<>(input.detected(tally));
-    if (detected.containsKey("delimiter") || decimals.mark() != Mark.POINT) {
-      detected.put("decimal", decimals.mark().toString());
-    }
-    return detected;
-  }
-
   private static Table table(
-      DataSpec data, Plan plan, Tally tally, Map<String, String> detected, Store<?> store) {
+      DataSpec data, Plan plan, Tally tally, Input<?> input, Decimals decimals, Store<?> store) {
     Findings findings = new Findings(data, plan, tally);
     findings.check();
     Codes codes = new Codes(tally.levels, plan.projection().decimals());
     Layout layout = plan.layout(tally::width, codes.levels());
     findings.check(layout);
-    DataSummary summary = findings.summary(detected, codes);
+    DataSummary summary = findings.summary(input, decimals, codes);
     return new Table(layout, store.engine(codes), summary);
   }
 }

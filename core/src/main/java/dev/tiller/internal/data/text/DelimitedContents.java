@@ -101,7 +101,9 @@ final class DelimitedContents implements Contents {
     Map<String, String> detected = new LinkedHashMap<>();
     detected.put("encoding", header.file().encoding().orElse(legacy ? "windows-1252" : "UTF-8"));
     detected.put("delimiter", header.delimiter().toString());
-    detected.put("header", header.line() == 0 ? "none" : "line " + header.line());
+    detected.put(
+        "header",
+        header.line() == 0 ? "none; rows from line " + header.rowsLine() : "line " + header.line());
     return detected;
   }
 

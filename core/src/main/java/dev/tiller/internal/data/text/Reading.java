@@ -1,17 +1,14 @@
 package dev.tiller.internal.data.text;
 
-import dev.tiller.api.BadInputException;
 import dev.tiller.internal.data.cell.Decimals;
 import dev.tiller.internal.data.cell.NumberParser;
 import dev.tiller.internal.data.cell.Shown;
-import dev.tiller.internal.data.cell.Spellings;
 import dev.tiller.internal.data.plan.ColumnNames;
 import dev.tiller.internal.input.Limits;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -24,29 +21,21 @@ final class Reading {
   /** So many records after the header show whether the rows fit it. */
   private static final int FOLLOWING_RECORDS = 40;
 
+  /** A header stands if this share of the rows fit it; the others are then errors. */
+  private static final double MOST_ROWS = 0.5;
+
   /** Better readings have more of the expected names, then rows that fit, then several columns. */
   static final Comparator<Reading> BY_MERIT = (a, b) -> Arrays.compare(a.merit(), b.merit());
 
   private final Head head;
   private final Delimiter delimiter;
-  private final List<Shape> shapes = new ArrayList<>();
+  private final List<RecordShape> shapes = new ArrayList<>();
 
   /** The place of the header among the shapes; or, if the file has none, of the first row. */
   private int chosen;
 
   private int names;
   private int width;
-
-  /** What matters of a record: its cells in all, up to the last filled one, and filled. */
-  private record Shape(
-      long offset,
-      long line,
-      int cells,
-      int reach,
-      int filled,
-      int matches,
-      boolean hash,
-      boolean numeric) {}
 
   /**
    * Reads from the given offset and line.
@@ -68,77 +57,26 @@ final class Reading {
 
   private void scan(Records records, Set<String> expected) {
     int last = HEADER_RECORDS + FOLLOWING_RECORDS;
-    int plain = 0;
+    int counted = 0;
     for (long offset = records.nextOffset();
-        plain < last && head.next(records);
+        counted < last && head.next(records);
         offset = records.nextOffset()) {
-      int reach = records.filledWidth();
-      if (reach == 0) {
+      if (records.filledWidth() == 0) {
         continue;
       }
-      boolean hash = records.beginsWithHash();
-      if (hash
-          && !shapes.isEmpty()
-          && shapes.get(shapes.size() - 1).hash()
-          && shapes.get(shapes.size() - 1).matches() == 0) {
+      boolean mayBeHeader = last - counted > FOLLOWING_RECORDS;
+      RecordShape shape =
+          RecordShape.of(records, offset, delimiter, mayBeHeader ? expected : Set.of());
+      // Of a run of comments, however long, only the last is kept.
+      if (shape.hash() && !shapes.isEmpty() && shapes.get(shapes.size() - 1).isPlainComment()) {
         shapes.remove(shapes.size() - 1);
       }
-      int filled = 0;
-      for (int cell = 0; cell < reach; cell++) {
-        filled += records.isEmpty(cell) ? 0 : 1;
-      }
-      int lone = hash && delimiter.equals(Delimiter.SPACES) && name(records, 0).equals("#") ? 1 : 0;
-      int matches = last - plain > FOLLOWING_RECORDS ? matches(records, reach, expected) : 0;
-      shapes.add(
-          new Shape(
-              offset,
-              records.line(),
-              records.cells().count() - lone,
-              reach - lone,
-              filled - lone,
-              matches,
-              hash,
-              hasNumber(records, reach)));
-      plain += hash && matches == 0 ? 0 : 1;
-      if (matches > 0 && matches == expected.size() && !hash && filled > 1) {
-        last = Math.min(last, plain + FOLLOWING_RECORDS + 1);
+      shapes.add(shape);
+      counted += shape.isPlainComment() ? 0 : 1;
+      if (shape.matches() == Math.max(1, expected.size()) && !shape.hash() && shape.filled() > 1) {
+        last = Math.min(last, counted + FOLLOWING_RECORDS + 1);
       }
     }
-  }
-
-  private static boolean hasNumber(Records records, int reach) {
-    for (int cell = 0; cell < reach; cell++) {
-      if (records.beginsLikeNumber(cell)) {
-        return true;
-      }
-    }
-    return false;
-  }
-
-  private static int matches(Records records, int reach, Set<String> expected) {
-    Set<String> found = new HashSet<>();
-    for (int cell = 0; cell < reach && !expected.isEmpty(); cell++) {
-      String name = ColumnNames.loosely(name(records, cell));
-      if (expected.contains(name)) {
-        found.add(name);
-      } else if (cell == 0 && expected.contains(withoutHash(name))) {
-        found.add(withoutHash(name));
-      }
-    }
-    return found.size();
-  }
-
-  /** A cell as a name. Bytes that are invalid in a declared encoding do not make one. */
-  private static String name(Records records, int cell) {
-    try {
-      return records.text(cell);
-    } catch (BadInputException invalid) {
-      return "";
-    }
-  }
-
-  private static String withoutHash(String name) {
-    return name.startsWith("#") ? Spellings.trim(name.substring(1)) : name;
   }
 
   /** Passes over comments, and over titles: lines with too few or too many cells, and no number. */
@@ -146,7 +84,7 @@ final class Reading {
     names = declared;
     width = declared;
     while (chosen < shapes.size()) {
-      Shape shape = shapes.get(chosen);
+      RecordShape shape = shapes.get(chosen);
       if (fits(shape) || (shape.numeric() && !shape.hash())) {
         break;
       }
@@ -161,14 +99,14 @@ final class Reading {
     int winner = 0;
     for (int candidate = 0; candidate < shapes.size(); candidate++) {
       choose(candidate);
-      Shape shape = shapes.get(candidate);
-      boolean full = 2 * shape.filled() > usual;
+      RecordShape shape = shapes.get(candidate);
+      boolean full = 2 * shape.filled() > usual || shape.reach() == usual;
       boolean plausible = shape.matches() > 0 || (!shape.hash() && full);
       double agreement = plausible && shape.matches() > 0 ? agreement(candidate + 1) : 0;
       double[] merit = {
-        shape.hash() && agreement < 0.5 ? 0 : shape.matches(),
+        shape.hash() && agreement < MOST_ROWS ? 0 : shape.matches(),
         plausible ? 1 : 0,
-        agreement >= 0.5 ? 1 : 0,
+        agreement >= MOST_ROWS ? 1 : 0,
         shape.hash() ? 0 : 1,
         full ? 1 : 0
       };
@@ -190,7 +128,7 @@ final class Reading {
     Map<Integer, Integer> counts = new HashMap<>();
     int usual = 0;
     int most = 0;
-    for (Shape shape : shapes) {
+    for (RecordShape shape : shapes) {
       int count = counts.getOrDefault(shape.reach(), 0) + (shape.hash() ? 0 : 1);
       counts.put(shape.reach(), count);
       if (count > most || (count == most && shape.reach() > usual && !shape.hash())) {
@@ -201,7 +139,7 @@ final class Reading {
     return usual;
   }
 
-  private boolean fits(Shape shape) {
+  private boolean fits(RecordShape shape) {
     return Header.fits(shape.cells(), shape.reach(), names, width);
   }
 
@@ -224,7 +162,7 @@ final class Reading {
     }
     double agreement = agreement(chosen + (fits(shapes.get(chosen)) ? 1 : 0));
     return new double[] {
-      shapes.get(chosen).matches(), agreement >= 0.5 ? 1 : 0, names > 1 ? 1 : 0, agreement
+      shapes.get(chosen).matches(), agreement >= MOST_ROWS ? 1 : 0, names > 1 ? 1 : 0, agreement
     };
   }
 
@@ -233,7 +171,7 @@ final class Reading {
     if (chosen >= shapes.size()) {
       return new Header(head.file(), delimiter, List.of(), 0, 0, head.file().textOffset(), 1);
     }
-    Shape shape = shapes.get(chosen);
+    RecordShape shape = shapes.get(chosen);
     Records record = head.records(delimiter, shape.offset(), shape.line());
     record.next();
     if (record.cells().count() > Limits.COLUMNS) {
@@ -242,10 +180,10 @@ final class Reading {
     }
     List<String> cells = new ArrayList<>();
     for (int cell = 0; cell < record.filledWidth(); cell++) {
-      cells.add(declared.isEmpty() ? record.text(cell) : name(record, cell));
+      cells.add(declared.isEmpty() ? record.text(cell) : RecordShape.name(record, cell));
     }
     if (shape.hash() && !expected.contains(ColumnNames.loosely(cells.get(0)))) {
-      cells.set(0, withoutHash(cells.get(0)));
+      cells.set(0, RecordShape.withoutHash(cells.get(0)));
     }
     if (cells.get(0).isEmpty() && delimiter.equals(Delimiter.SPACES) && shape.hash()) {
       cells.remove(0);

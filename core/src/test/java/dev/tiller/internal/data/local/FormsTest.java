@@ -228,6 +228,27 @@ class FormsTest {
   }
 
   @Test
+  void anUnclearNumberFollowsTheOtherColumnsOrCustomAndIsNoted() throws IOException {
+    Path file = Files.writeString(folder.resolve("d.txt"), "x\ty\n1.250\t0,5\n");
+    Loaded beside = Loaded.file(file, "", "x");
+    assertThat(beside.cells("x")).containsExactly(1250.0);
+    assertThat(beside.summary().notes()).singleElement().asString().contains("decimal comma");
+    Loaded alone = Loaded.file(Files.writeString(file, "x\ty\n1.250\t5\n"), "", "x");
+    assertThat(alone.cells("x")).containsExactly(1.25);
+    assertThat(alone.summary().notes())
+        .singleElement()
+        .asString()
+        .contains("'1.250'", "data.decimal");
+  }
+
+  @Test
+  void aHeaderWithAnUnnamedIndexIsFoundThoughTheProblemNamesNoColumn() throws IOException {
+    Path file = Files.writeString(folder.resolve("d.csv"), ",x1\na,2\nb,3\n");
+    assertThat(Loaded.file(file, "vectors: {v: 'x*'}", "sum(v)").cells("v"))
+        .containsExactly(2.0, 3.0);
+  }
+
+  @Test
   void aDecimalCommaFarDownSettlesTheNumbersAboveIt() throws IOException {
     Path file =
         Files.writeString(

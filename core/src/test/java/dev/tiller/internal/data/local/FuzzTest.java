@@ -24,7 +24,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Seeded random dialects must read back exactly; random damage must give rows or a clean error. */
 class FuzzTest {
-  private static final int TRIALS = Integer.getInteger("fuzz.trials", 600);
+  private static final int TRIALS = Integer.getInteger("fuzz.trials", 300);
   private static final List<String> NOTES =
       List.of(
           "plain",

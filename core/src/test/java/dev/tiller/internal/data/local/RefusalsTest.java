@@ -60,6 +60,8 @@ class RefusalsTest {
         refused("x;y\n1,234;2\n", "", "x", "d.csv:2", "'1,234'", "data.decimal"),
         refused("x;y\n1.234;2\n", "", "x", "d.csv:2", "'1.234'", "data.decimal"),
         refused("x;y\n1.5;2\n2,5;3\n", "", "x", "d.csv:3", "'2,5'", "'1.5'", "data.decimal"),
+        refused(
+            "x|y\n" + "1.234|0.5\n".repeat(200) + "2,5|1\n", "", "x", "d.csv:2", "data.decimal"),
         refused("x;y\n1,5;2\n", "decimal: point", "x", "d.csv:2", "data.decimal"),
         refused("x\n1\n", "decimal: dash", "x", "point or comma"),
         refused("x\n1\n", "delimiter: '::'", "x", "data.delimiter must be"),

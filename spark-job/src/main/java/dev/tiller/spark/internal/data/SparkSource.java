@@ -52,7 +52,8 @@ public final class SparkSource {
   private final SparkJobs jobs;
   private final Partitioning partitioning;
 
-  private SparkSource(SparkSession session, Partitioning partitioning, ProblemSpec spec, LoadListener listener) {
+  private SparkSource(
+      SparkSession session, Partitioning partitioning, ProblemSpec spec, LoadListener listener) {
     this.session = session;
     this.spec = spec;
     this.data = Loader.dataOf(spec);
@@ -81,7 +82,8 @@ public final class SparkSource {
   public static TableSource of(Dataset<Row> frame) {
     return (spec, listener) -> {
       SparkSession session = frame.sparkSession();
-      SparkSource source = new SparkSource(session, Partitioning.of(session.sparkContext()), spec, listener);
+      SparkSource source =
+          new SparkSource(session, Partitioning.of(session.sparkContext()), spec, listener);
       return source.worded(() -> source.load(frame, "the DataFrame", Map.of()));
     };
   }

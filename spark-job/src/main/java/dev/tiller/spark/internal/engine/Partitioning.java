@@ -1,11 +1,9 @@
 package dev.tiller.spark.internal.engine;
 
-import org.apache.spark.SparkContext;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToLongFunction;
-import org.apache.spark.network.util.JavaUtils;
-import org.apache.spark.sql.SparkSession;
+import org.apache.spark.SparkContext;
 
 /**
  * How many partitions files are cached in: as few as keep every core busy in whole waves, since
@@ -27,7 +25,8 @@ public record Partitioning(int cores, long mostBytes) {
    * session's settings are not asked, since that would start Spark SQL, which takes seconds.
    */
   public static Partitioning of(SparkContext context) {
-    return new Partitioning(SparkJobs.plannedCores(context), context.getConf().getSizeAsBytes(SIZE_KEY, USUAL_SIZE));
+    return new Partitioning(
+        SparkJobs.plannedCores(context), context.getConf().getSizeAsBytes(SIZE_KEY, USUAL_SIZE));
   }
 
   /** The size of each partition of an input of the given size. */

@@ -254,7 +254,9 @@ final class Footer {
       throw new Unsupported();
     }
     // Old writers pack levels in another order of bits, and list that encoding in place of RLE.
-    if (leaf.present() > 0 && facts.getEncodings().contains(Encoding.BIT_PACKED) && !facts.getEncodings().contains(Encoding.RLE)) {
+    if (leaf.present() > 0
+        && facts.getEncodings().contains(Encoding.BIT_PACKED)
+        && !facts.getEncodings().contains(Encoding.RLE)) {
       throw new Unsupported();
     }
     return facts;

@@ -1,6 +1,5 @@
 package dev.tiller.spark.internal.data;
 
-import dev.tiller.spark.internal.engine.Partitioning;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tiller.internal.data.LoadListener;
@@ -11,6 +10,7 @@ import dev.tiller.internal.engine.Sample;
 import dev.tiller.internal.problem.ProblemReader;
 import dev.tiller.internal.problem.ProblemSpec;
 import dev.tiller.internal.storage.LocalStorage;
+import dev.tiller.spark.internal.engine.Partitioning;
 import java.nio.file.Path;
 import java.util.List;
 import org.apache.spark.sql.SparkSession;
@@ -51,7 +51,8 @@ public final class Loads {
 
   /** Loads in partitions of a few thousand bytes, so that a small file has many. */
   static Table inPartitions(SparkSession session, ProblemSpec spec, int bytes) {
-    return SparkSource.of(session, new LocalStorage(), new Partitioning(2, bytes)).load(spec, LoadListener.SILENT);
+    return SparkSource.of(session, new LocalStorage(), new Partitioning(2, bytes))
+        .load(spec, LoadListener.SILENT);
   }
 
   static Table inProcess(ProblemSpec spec) {
