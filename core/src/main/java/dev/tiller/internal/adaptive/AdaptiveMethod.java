@@ -114,9 +114,7 @@ public final class AdaptiveMethod {
     if (suspect && !Arrays.equals(fallback, state.x)) {
       List<Reading> both = task.read(List.of(state.x, fallback), stage.sample(), Depth.VALUES);
       if (!(merit(both.get(0)) <= merit(both.get(1))) && Double.isFinite(merit(both.get(1)))) {
-        descent.jumpTo(fallback);
-        state.penalty = 0;
-        state.multipliers = new double[state.multipliers.length];
+        descent.restart(fallback);
       }
     }
     if (smoothing.needed()) {
@@ -178,7 +176,11 @@ public final class AdaptiveMethod {
       fallback = from;
       return climb(false, survey.certificate().noisiness());
     }
-    // A sample too small to be trusted with a leap may also have been fitted too well.
+    if (descent.scales.excursion(state.x) > 1e6 * Math.max(1, descent.scales.excursion(fallback))) {
+  // So far out, noise decides which point a sample prefers.
+  descent.restart(fallback);
+}
+// A sample too small to be trusted with a leap may also have been fitted too well.
     boolean misled =
         ending != Ending.NOISE || (state.steps > 0 && survey.at().samples() < 50L * task.size());
     return climb(misled && ending != Ending.CONVERGED, survey.certificate().noisiness());

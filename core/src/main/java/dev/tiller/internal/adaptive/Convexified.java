@@ -33,37 +33,46 @@ final class Convexified implements Curvature.Local {
   /** The most that one flat direction may add to the cost of a move across the constraints. */
   private static final double MOST_COUPLING = 100;
 
-  /** Curvature below this may be zero or negative in truth. */
+  /** A slope below this many standard errors may be noise alone. */
+private static final double SIGNIFICANT = 4;
+
+
+
+/** A direction that is held moves this many times less than would count as wandering. */
+private static final double HOLD = 50;
+
+/** Curvature below this may be zero or negative in truth. */
   private static final double DOUBTFUL = 1e-6;
 
   private final Estimate at;
-  private final double[] multipliers;
+  private final double[][] deviations;
   private final double[] units;
   private final Eigen along;
   private final double damping;
   private final DenseMetric metric;
 
-  /** Builds the metric; {@code doubt} is a further floor, for a Hessian that is noisy. */
-  Convexified(
-      Estimate at,
-      double[][] hessian,
-      Subproblem problem,
-      double[] multipliers,
-      double[] scale,
-      double radius,
-      double doubt) {
+  /**
+ * Builds the metric.
+ *
+ * @param doubt a further floor, for a Hessian that is noisy
+ */
+Convexified(Estimate at, double[][] hessian, Subproblem problem, double[] multipliers, Curvature.Region region, double doubt) {
+ double[] scale = region.scale();
+ double radius = region.radius();
+ deviations = region.wandering() > 0 ? at.gradientDeviations(multipliers) : new double[0][];
     this.at = at;
-    this.multipliers = multipliers;
+    
     int size = scale.length;
     double[] stiffness = Curvature.stiffness(dominant(hessian, scale), problem.gradient(), scale);
     units = Vectors.of(size, j -> 1 / Math.sqrt(stiffness[j]));
     double[][] scaled = Matrices.scaled(hessian, units);
-    Matrices.Split split = Matrices.split(normals(problem, scale), size);
+    Matrices.Split split = Matrices.split(normals(problem, multipliers, scale), size);
     along = Eigen.within(scaled, split.rest());
     double floor = Math.max(doubt, split.span().length == 0 ? FREE_FLOOR : ALONG_FLOOR);
     double[] bends =
         Vectors.of(along.values().length, k -> Math.max(Math.abs(along.values()[k]), floor));
-    damping = damping(bends, Vectors.times(problem.gradient(), units), scale, radius);
+    holdAgainstNoise(bends, problem.lagrangianGradient(multipliers), scale, region.wandering());
+damping = damping(bends, Vectors.times(problem.gradient(), units), scale, radius);
     double[][] matrix =
         assemble(scaled, Vectors.of(bends.length, k -> bends[k] + damping), split.span());
     metric = new DenseMetric(Matrices.scaled(matrix, Vectors.of(size, j -> 1 / units[j])));
@@ -87,7 +96,7 @@ final class Convexified implements Curvature.Local {
     return diagonal;
   }
 
-  private List<double[]> normals(Subproblem problem, double[] scale) {
+  private List<double[]> normals(Subproblem problem, double[] multipliers, double[] scale) {
     List<double[]> normals = new ArrayList<>();
     double[] pull = problem.lagrangianGradient(multipliers);
     double slight = 1e-9 * Feasibility.reach(problem.gradient(), scale);
@@ -109,7 +118,19 @@ final class Convexified implements Curvature.Local {
     return normals;
   }
 
-  /** The least damping, to a factor of two, with which the step along the constraints fits. */
+  /** Along a direction that is flat in truth, one sample's noise would lead away without end. */
+private void holdAgainstNoise(double[] bends, double[] gradient, double[] scale, double wandering) {
+  for (int k = 0; k < bends.length && deviations.length > 0; k++) {
+    double[] direction = Vectors.times(along.vectors()[k], units);
+    double error = Vectors.norm(Vectors.times(deviations, direction));
+    double reach = error * Vectors.largestRatio(direction, scale);
+    if (Math.abs(Vectors.dot(gradient, direction)) < SIGNIFICANT * error && reach > wandering * bends[k]) {
+      bends[k] = HOLD * reach / wandering;
+    }
+  }
+}
+
+/** The least damping, to a factor of two, with which the step along the constraints fits. */
   private double damping(double[] bends, double[] gradient, double[] scale, double radius) {
     double[] slopes = Vectors.times(along.vectors(), gradient);
     DoubleUnaryOperator length =
@@ -170,13 +191,13 @@ final class Convexified implements Curvature.Local {
 
   @Override
   public double noise(Subproblem problem, Penalty penalty, Step step) {
-    double[][] gradients = at.gradientDeviations(multipliers);
+    
     double sum = 0;
-    for (int g = 0; g < gradients.length; g++) {
+    for (int g = 0; g < deviations.length; g++) {
       double[] values = at.valueDeviations()[g];
       Subproblem shaken =
           problem
-              .withGradient(Vectors.plus(problem.gradient(), 1, gradients[g]))
+              .withGradient(Vectors.plus(problem.gradient(), 1, deviations[g]))
               .withValues(
                   Vectors.plus(problem.values(), 1, Arrays.copyOfRange(values, 1, values.length)));
       sum += metric.energy(Vectors.minus(metric.prox(shaken, penalty).move(), step.move()));

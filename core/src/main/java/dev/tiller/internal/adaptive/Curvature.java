@@ -31,7 +31,15 @@ interface Curvature {
     List<double[]> doubtful(Sample sample);
   }
 
-  /** How deeply the next point should be read. */
+  /**
+ * Where a step may go.
+ *
+ * @param radius in scales
+ * @param wandering the most scales that noise alone should move a variable; zero on a last sample, whose optimum is wanted as it is
+ */
+record Region(double[] scale, double radius, double wandering) {}
+
+/** How deeply the next point should be read. */
   Depth depth();
 
   /** The spread of one sample's gradient. It may ask for a deeper reading, by {@link #depth}. */
@@ -63,8 +71,8 @@ interface Curvature {
   /** Σ |H| |x| for each variable: the terms that cancel in its derivative. */
   double[] coupling(double[] x);
 
-  /** The metric for a trust region of so many scales. */
-  Local local(Estimate at, Subproblem problem, double[] multipliers, double[] scale, double radius);
+  /** The metric for a trust region. */
+Local local(Estimate at, Subproblem problem, double[] multipliers, Region region);
 
   /** Learns from a step and the change in the Lagrangian's gradient. */
   void learn(double[] step, double[] change, Estimate reached);

@@ -187,9 +187,9 @@ final class DenseCurvature implements Curvature {
 
   @Override
   public Local local(
-      Estimate at, Subproblem problem, double[] multipliers, double[] scale, double radius) {
+      Estimate at, Subproblem problem, double[] multipliers, Region region) {
     double doubt = task.tuning().rough ? 3 / Math.sqrt((double) Math.max(measuredSamples, 100)) : 0;
-    return new Convexified(at, hessian, problem, multipliers, scale, radius, doubt);
+    return new Convexified(at, hessian, problem, multipliers, region, doubt);
   }
 
   @Override

@@ -1,5 +1,7 @@
 package dev.tiller.internal.adaptive;
 
+import dev.tiller.internal.prox.Metric;
+import dev.tiller.internal.prox.Subproblem;
 import dev.tiller.internal.certificate.Certificate;
 import dev.tiller.internal.kernel.Depth;
 import dev.tiller.internal.linalg.Vectors;
@@ -28,7 +30,10 @@ final class Descent {
   /** Steps without a cut in the violation after which restoration takes over. */
   private static final int PATIENCE = 30;
 
-  final State state;
+  /** Steps after which a descent counts as slow. */
+private static final int SLOW = 15;
+
+final State state;
   final Scales scales = new Scales();
   final Curvature curvature;
   final Divergence divergence = new Divergence();
@@ -248,7 +253,10 @@ final class Descent {
     curvature.forget();
   }
 
-  private void step(Stage stage, Survey survey) {
+  /** Goes to a point, and forgets the penalty and the multipliers. */
+void restart(double[] point) { jumpTo(point); state.penalty = 0; state.multipliers = new double[state.multipliers.length]; }
+
+private void step(Stage stage, Survey survey) {
     Estimate from = survey.at();
     Depth depth = curvature.depth();
     LineSearch search =
@@ -262,7 +270,7 @@ final class Descent {
             state.penalty(),
             survey.noise());
     Optional<LineSearch.Found> result =
-        search.run(task.wide() ? 1e3 : Math.max(state.radius, 0.5) / survey.size());
+        search.run(task.wide() ? 1e3 : Math.max(state.radius, 0.5) / survey.size(), settler(stage, survey));
     divergence.searched(search.sawMinusInfinity);
     if (result.isEmpty()) {
       state.reliable = false;
@@ -296,7 +304,18 @@ final class Descent {
     current = to;
   }
 
-  private void resize(LineSearch.Found found, double length) {
+  /** For a cheap problem that has taken many steps, which suggests a curved valley. */
+private LineSearch.@Nullable Settler settler(Stage stage, Survey survey) {
+  if (state.steps < SLOW || task.size() > 50 || task.milliseconds(stage.sample(), 1) > 3) { return null; }
+  return (at, share) -> {
+    double radius = 0.2 * share * survey.size();
+    Subproblem problem = Survey.boxed(task.rules().subproblem(at), survey.scale(), radius);
+    Metric metric = curvature.local(at, problem, state.multipliers, new Curvature.Region(survey.scale(), radius / 2, 0));
+    return task.rules().moved(at.x(), 1, metric.prox(problem, state.penalty()).move());
+  };
+}
+
+private void resize(LineSearch.Found found, double length) {
     state.reliable = found.share() == 1 && found.ratio() > 0.3;
     double radius = state.radius;
     if (found.share() < 1) {

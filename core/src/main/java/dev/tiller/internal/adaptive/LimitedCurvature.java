@@ -121,7 +121,7 @@ final class LimitedCurvature implements Curvature {
 
   @Override
   public Local local(
-      Estimate at, Subproblem problem, double[] multipliers, double[] scale, double radius) {
+      Estimate at, Subproblem problem, double[] multipliers, Region region) { double[] scale = region.scale();
     double[] stiffness =
         Curvature.stiffness(diagonal, problem.lagrangianGradient(multipliers), scale);
     double[] inverse = Vectors.of(scale.length, j -> 1 / stiffness[j]);
