@@ -52,6 +52,7 @@ public final class AdaptiveMethod {
 
   private boolean suspect;
   private double[] widerOptimum = new double[0];
+  private double widerWidth;
   private int narrowings;
   private int restorations;
   private double leastViolation = Double.POSITIVE_INFINITY;
@@ -155,6 +156,16 @@ public final class AdaptiveMethod {
       return undefined(stage, decisive);
     }
     Survey survey = descent.latest().orElseThrow();
+    if (ending == Ending.DIVERGED && decisive) {
+      Optional<double[]> far =
+          new Restoration(constraints, stage.sample(), model.start())
+              .feasibleNear(state.x, fallback)
+              .filter(
+                  x ->
+                      task.estimate(x, stage.sample(), Depth.GRADIENTS).objective()
+                          < survey.at().objective() / 10);
+      return far.isPresent() ? far.map(conclusion::unbounded) : restore(stage, survey, true);
+    }
     if (ending == Ending.STUCK) {
       return descent.retreat(ending).isEmpty()
           ? Optional.empty()
@@ -177,10 +188,10 @@ public final class AdaptiveMethod {
       return climb(false, survey.certificate().noisiness());
     }
     if (descent.scales.excursion(state.x) > 1e6 * Math.max(1, descent.scales.excursion(fallback))) {
-  // So far out, noise decides which point a sample prefers.
-  descent.restart(fallback);
-}
-// A sample too small to be trusted with a leap may also have been fitted too well.
+      // So far out, noise decides which point a sample prefers.
+      descent.restart(fallback);
+    }
+    // A sample too small to be trusted with a leap may also have been fitted too well.
     boolean misled =
         ending != Ending.NOISE || (state.steps > 0 && survey.at().samples() < 50L * task.size());
     return climb(misled && ending != Ending.CONVERGED, survey.certificate().noisiness());
@@ -261,7 +272,7 @@ public final class AdaptiveMethod {
     }
     if (task.tuning().fineness > 1e-8
         && smoothing.needed()
-        && smoothing.narrow(state.x, stage.sample())) {
+        && smoothing.narrow(state.x, stage.sample(), false)) {
       // A fillet adds to a constraint, and may be all that violates it.
       restorations--;
       leastViolation = Double.POSITIVE_INFINITY;
@@ -297,7 +308,11 @@ public final class AdaptiveMethod {
     double allowed = Math.max(0.1 * task.rules().tolerance() * size, 100 * survey.noise());
     double gap = Smoothing.gap(certificate, sharp);
     boolean close = gap <= allowed && truth.feasibility().met();
-    if (close || ++narrowings > MOST_NARROWINGS || !smoothing.narrow(at.x(), stage.sample())) {
+    double width = smoothing.width();
+    boolean gently = widerOptimum.length == 0 && stage.last();
+    if (close
+        || ++narrowings > MOST_NARROWINGS
+        || !smoothing.narrow(at.x(), stage.sample(), gently)) {
       // Where the optimal value is zero no gap is small beside it, and the narrowest fillet
       // decides.
       return Optional.of(
@@ -311,9 +326,11 @@ public final class AdaptiveMethod {
     // Once the same samples stay in the fillets, the optimum is linear in their width.
     double[] trend =
         widerOptimum.length == 0 ? new double[task.size()] : Vectors.minus(at.x(), widerOptimum);
+    double share = gently ? 0 : (width - smoothing.width()) / (widerWidth - width);
     widerOptimum = at.x();
+    widerWidth = width;
     state.newStage();
-    descent.jumpTo(task.rules().moved(at.x(), 1 / Smoothing.NARROWING, trend));
+    descent.jumpTo(task.rules().moved(at.x(), share, trend));
     return Optional.empty();
   }
 
@@ -322,10 +339,12 @@ public final class AdaptiveMethod {
     task.tuning().archive(archive);
     descent.archive(archive);
     ladder.archive(archive);
+    smoothing.archive(archive);
     prepared = archive.flag("prepared", prepared);
     fallback = archive.array("fallback", fallback);
     suspect = archive.flag("suspect", suspect);
     widerOptimum = archive.array("wider_optimum", widerOptimum);
+    widerWidth = archive.number("wider_width", widerWidth);
     narrowings = archive.count("narrowings", narrowings);
     restorations = archive.count("restorations", restorations);
     leastViolation = archive.number("restored_violation", leastViolation);

@@ -14,7 +14,6 @@ import dev.tiller.internal.outcome.Outcome;
 import dev.tiller.internal.outcome.Shape;
 import dev.tiller.internal.problem.ProblemSpec;
 import dev.tiller.internal.problem.SolverSpec;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Objects;
 import java.util.function.Function;
@@ -174,16 +173,7 @@ final class Conclusion {
                 : affordable);
     task.rounds().limit(Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY);
     try {
-      Certificate certificate =
-          descent
-              .best()
-              .filter(
-                  known ->
-                      !smoothing.needed()
-                          && ladder.stage().last()
-                          && known.at().samples() == task.samples(stage.sample()))
-              .filter(known -> Arrays.equals(known.at().x(), x))
-              .orElseGet(() -> smoothing.sharply(() -> descent.certify(stage, x)));
+      Certificate certificate = smoothing.sharply(() -> descent.certify(stage, x));
       if (!certificate.at().finite() && status != Status.INFEASIBLE) {
         return outcomes.unknown(
             status,

@@ -34,34 +34,39 @@ final class Convexified implements Curvature.Local {
   private static final double MOST_COUPLING = 100;
 
   /** A slope below this many standard errors may be noise alone. */
-private static final double SIGNIFICANT = 4;
+  private static final double SIGNIFICANT = 4;
 
+  /** A direction that is held moves this many times less than would count as wandering. */
+  private static final double HOLD = 50;
 
-
-/** A direction that is held moves this many times less than would count as wandering. */
-private static final double HOLD = 50;
-
-/** Curvature below this may be zero or negative in truth. */
+  /** Curvature below this may be zero or negative in truth. */
   private static final double DOUBTFUL = 1e-6;
 
   private final Estimate at;
   private final double[][] deviations;
+  private final double[] scale;
   private final double[] units;
   private final Eigen along;
   private final double damping;
   private final DenseMetric metric;
 
   /**
- * Builds the metric.
- *
- * @param doubt a further floor, for a Hessian that is noisy
- */
-Convexified(Estimate at, double[][] hessian, Subproblem problem, double[] multipliers, Curvature.Region region, double doubt) {
- double[] scale = region.scale();
- double radius = region.radius();
- deviations = region.wandering() > 0 ? at.gradientDeviations(multipliers) : new double[0][];
+   * Builds the metric.
+   *
+   * @param doubt a further floor, for a Hessian that is noisy
+   */
+  Convexified(
+      Estimate at,
+      double[][] hessian,
+      Subproblem problem,
+      double[] multipliers,
+      Curvature.Region region,
+      double doubt) {
+    scale = region.scale();
+    double radius = region.radius();
+    deviations = region.wandering() > 0 ? at.gradientDeviations(multipliers) : new double[0][];
     this.at = at;
-    
+
     int size = scale.length;
     double[] stiffness = Curvature.stiffness(dominant(hessian, scale), problem.gradient(), scale);
     units = Vectors.of(size, j -> 1 / Math.sqrt(stiffness[j]));
@@ -72,7 +77,7 @@ Convexified(Estimate at, double[][] hessian, Subproblem problem, double[] multip
     double[] bends =
         Vectors.of(along.values().length, k -> Math.max(Math.abs(along.values()[k]), floor));
     holdAgainstNoise(bends, problem.lagrangianGradient(multipliers), scale, region.wandering());
-damping = damping(bends, Vectors.times(problem.gradient(), units), scale, radius);
+    damping = damping(bends, Vectors.times(problem.gradient(), units), scale, radius);
     double[][] matrix =
         assemble(scaled, Vectors.of(bends.length, k -> bends[k] + damping), split.span());
     metric = new DenseMetric(Matrices.scaled(matrix, Vectors.of(size, j -> 1 / units[j])));
@@ -119,18 +124,20 @@ damping = damping(bends, Vectors.times(problem.gradient(), units), scale, radius
   }
 
   /** Along a direction that is flat in truth, one sample's noise would lead away without end. */
-private void holdAgainstNoise(double[] bends, double[] gradient, double[] scale, double wandering) {
-  for (int k = 0; k < bends.length && deviations.length > 0; k++) {
-    double[] direction = Vectors.times(along.vectors()[k], units);
-    double error = Vectors.norm(Vectors.times(deviations, direction));
-    double reach = error * Vectors.largestRatio(direction, scale);
-    if (Math.abs(Vectors.dot(gradient, direction)) < SIGNIFICANT * error && reach > wandering * bends[k]) {
-      bends[k] = HOLD * reach / wandering;
+  private void holdAgainstNoise(
+      double[] bends, double[] gradient, double[] scale, double wandering) {
+    for (int k = 0; k < bends.length && deviations.length > 0; k++) {
+      double[] direction = Vectors.times(along.vectors()[k], units);
+      double error = Vectors.norm(Vectors.times(deviations, direction));
+      double reach = error * Vectors.largestRatio(direction, scale);
+      if (Math.abs(Vectors.dot(gradient, direction)) < SIGNIFICANT * error
+          && reach > wandering * bends[k]) {
+        bends[k] = HOLD * reach / wandering;
+      }
     }
   }
-}
 
-/** The least damping, to a factor of two, with which the step along the constraints fits. */
+  /** The least damping, to a factor of two, with which the step along the constraints fits. */
   private double damping(double[] bends, double[] gradient, double[] scale, double radius) {
     double[] slopes = Vectors.times(along.vectors(), gradient);
     DoubleUnaryOperator length =
@@ -191,7 +198,7 @@ private void holdAgainstNoise(double[] bends, double[] gradient, double[] scale,
 
   @Override
   public double noise(Subproblem problem, Penalty penalty, Step step) {
-    
+
     double sum = 0;
     for (int g = 0; g < deviations.length; g++) {
       double[] values = at.valueDeviations()[g];
@@ -210,10 +217,21 @@ private void holdAgainstNoise(double[] bends, double[] gradient, double[] scale,
     return metric.energy(step.move());
   }
 
+  /**
+   * Curvature is also in doubt if it changes the objective by next to nothing over a whole scale.
+   */
+  private boolean doubtful(int k) {
+    double length = Vectors.largestRatio(Vectors.times(along.vectors()[k], units), scale);
+    double size = Math.max(Math.abs(at.objective()), at.spread(0));
+    return along.values()[k] < DOUBTFUL
+        || along.values()[k] <= 10 * DOUBTFUL * size * length * length
+        || size == 0;
+  }
+
   @Override
   public List<double[]> doubtful(Sample sample) {
     return IntStream.range(0, along.values().length)
-        .filter(k -> along.values()[k] < DOUBTFUL)
+        .filter(this::doubtful)
         .mapToObj(k -> Vectors.times(along.vectors()[k], units))
         .toList();
   }

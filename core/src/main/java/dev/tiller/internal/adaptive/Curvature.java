@@ -32,14 +32,15 @@ interface Curvature {
   }
 
   /**
- * Where a step may go.
- *
- * @param radius in scales
- * @param wandering the most scales that noise alone should move a variable; zero on a last sample, whose optimum is wanted as it is
- */
-record Region(double[] scale, double radius, double wandering) {}
+   * Where a step may go.
+   *
+   * @param radius in scales
+   * @param wandering the most scales that noise alone should move a variable; zero on a last
+   *     sample, whose optimum is wanted as it is
+   */
+  record Region(double[] scale, double radius, double wandering) {}
 
-/** How deeply the next point should be read. */
+  /** How deeply the next point should be read. */
   Depth depth();
 
   /** The spread of one sample's gradient. It may ask for a deeper reading, by {@link #depth}. */
@@ -49,7 +50,7 @@ record Region(double[] scale, double radius, double wandering) {}
   boolean refresh(Estimate at, Sample sample, double[] multipliers, double[] spread);
 
   /** Whether the curvature at this point is known well enough to support a verdict. */
-  boolean trusted(Estimate at);
+  boolean trusted(Estimate at, double[] multipliers);
 
   /** Whether measuring again would tell nothing new. */
   boolean fresh();
@@ -72,7 +73,7 @@ record Region(double[] scale, double radius, double wandering) {}
   double[] coupling(double[] x);
 
   /** The metric for a trust region. */
-Local local(Estimate at, Subproblem problem, double[] multipliers, Region region);
+  Local local(Estimate at, Subproblem problem, double[] multipliers, Region region);
 
   /** Learns from a step and the change in the Lagrangian's gradient. */
   void learn(double[] step, double[] change, Estimate reached);

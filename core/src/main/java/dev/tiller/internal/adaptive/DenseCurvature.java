@@ -1,5 +1,6 @@
 package dev.tiller.internal.adaptive;
 
+import dev.tiller.internal.certificate.Feasibility;
 import dev.tiller.internal.engine.Sample;
 import dev.tiller.internal.kernel.Depth;
 import dev.tiller.internal.linalg.Matrices;
@@ -30,10 +31,15 @@ final class DenseCurvature implements Curvature {
   /** The error of a Hessian from this many endless samples no longer slows a step. */
   private static final double AMPLE_SAMPLES = 50_000;
 
+  /** Measurements at one point after which its multipliers are taken as settled. */
+  private static final int MOST_REPEATS = 20;
+
   private final Task task;
   private final Scales scales;
   private double[][] hessian;
   private double[] measuredAt = new double[0];
+  private double[] measuredWith = new double[0];
+  private int repeats;
   private long measuredSamples;
   private int updates;
   private boolean due = true;
@@ -66,7 +72,7 @@ final class DenseCurvature implements Curvature {
             && ((kinked && !task.rules().endless())
                 ? cost <= AFFORDABLE / 5
                 : cost <= TRIVIAL && at.samples() <= SMALL_SAMPLE);
-    boolean stale = updates >= Math.max(4, size / (kinked ? 8 : 3));
+    boolean stale = updates >= Math.max(4, size / (kinked ? 8 : 2));
     Sample part = part(sample);
     boolean better =
         newSample && (task.samples(part) > measuredSamples || kinked || !near(at, 0.05));
@@ -118,7 +124,9 @@ final class DenseCurvature implements Curvature {
         break;
       }
     }
+    repeats = Arrays.equals(measuredAt, at.x()) ? repeats + 1 : 0;
     measuredAt = at.x();
+    measuredWith = multipliers;
     measuredSamples = task.samples(sample);
     updates = 0;
     due = false;
@@ -152,8 +160,19 @@ final class DenseCurvature implements Curvature {
   }
 
   @Override
-  public boolean trusted(Estimate at) {
-    return !due
+  public boolean trusted(Estimate at, double[] multipliers) {
+    // Curvature that came from far larger multipliers would excuse any gradient.
+    double[] scale = scales.at(at.x());
+    double[][] jacobian = at.jacobian();
+    double[] reach = Vectors.of(jacobian.length, i -> Feasibility.reach(jacobian[i], scale));
+    double now =
+        Vectors.norm(Vectors.times(multipliers, reach)) + Feasibility.reach(at.gradient(), scale);
+    boolean priced =
+        due
+            || repeats >= MOST_REPEATS
+            || Vectors.norm(Vectors.times(measuredWith, reach)) <= 3 * now;
+    return priced
+        && !due
         && (updates == 0
             ? Arrays.equals(at.x(), measuredAt) || near(at, 0.01)
             : near(at, 0.01) && measuredSamples > SMALL_SAMPLE);
@@ -186,8 +205,7 @@ final class DenseCurvature implements Curvature {
   }
 
   @Override
-  public Local local(
-      Estimate at, Subproblem problem, double[] multipliers, Region region) {
+  public Local local(Estimate at, Subproblem problem, double[] multipliers, Region region) {
     double doubt = task.tuning().rough ? 3 / Math.sqrt((double) Math.max(measuredSamples, 100)) : 0;
     return new Convexified(at, hessian, problem, multipliers, region, doubt);
   }
@@ -217,6 +235,8 @@ final class DenseCurvature implements Curvature {
   public void archive(Archive archive) {
     hessian = archive.rows("hessian", hessian);
     measuredAt = archive.array("measured_at", measuredAt);
+    measuredWith = archive.array("measured_with", measuredWith);
+    repeats = archive.count("repeats", repeats);
     measuredSamples = archive.total("measured_samples", measuredSamples);
     updates = archive.count("updates", updates);
     due = archive.flag("due", due);

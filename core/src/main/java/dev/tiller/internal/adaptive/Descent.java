@@ -1,13 +1,13 @@
 package dev.tiller.internal.adaptive;
 
-import dev.tiller.internal.prox.Metric;
-import dev.tiller.internal.prox.Subproblem;
 import dev.tiller.internal.certificate.Certificate;
 import dev.tiller.internal.kernel.Depth;
 import dev.tiller.internal.linalg.Vectors;
 import dev.tiller.internal.oracle.Estimate;
 import dev.tiller.internal.outcome.Archive;
 import dev.tiller.internal.prox.EuclideanPenalty;
+import dev.tiller.internal.prox.Metric;
+import dev.tiller.internal.prox.Subproblem;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -31,9 +31,9 @@ final class Descent {
   private static final int PATIENCE = 30;
 
   /** Steps after which a descent counts as slow. */
-private static final int SLOW = 15;
+  private static final int SLOW = 15;
 
-final State state;
+  final State state;
   final Scales scales = new Scales();
   final Curvature curvature;
   final Divergence divergence = new Divergence();
@@ -90,7 +90,7 @@ final State state;
   Verifier.Verdict verify(Stage stage) {
     Estimate at = current(stage);
     double[] spread = curvature.spread(at, state.multipliers);
-    scales.guess(at, spread, start, task.rules());
+    scales.guess(task, stage.sample(), at, spread, start);
     curvature.refresh(at, stage.sample(), state.multipliers, spread);
     Survey survey = Survey.of(task, stage, at, state, curvature, scales.at(state.x), spread);
     state.idle = POLISHING_STEPS;
@@ -130,7 +130,7 @@ final State state;
     }
     double[] spread = curvature.spread(at, state.multipliers);
     if (!scales.known()) {
-      scales.guess(at, spread, start, task.rules());
+      scales.guess(task, stage.sample(), at, spread, start);
       if (state.multipliers.length > 0) {
         // A step with no curvature gives multipliers to measure the curvature with.
         Survey.of(task, stage, at, state, curvature, scales.at(state.x), spread);
@@ -163,7 +163,7 @@ final State state;
     if (noise.ends()) {
       return Optional.of(Ending.NOISE);
     }
-    if (state.failures >= MOST_FAILURES || state.idle >= MOST_IDLE) {
+    if (state.failures >= MOST_FAILURES || state.idle >= (task.wide() ? 4 : 1) * MOST_IDLE) {
       return !certificate.feasibility().met() ? Optional.of(Ending.STUCK) : confirm(stage, survey);
     }
     if (state.steps >= mostSteps(stage)) {
@@ -192,6 +192,10 @@ final State state;
         !survey.limited()
             && Vectors.largestRatio(survey.proposal().step().move(), extent)
                 <= 0.01 * task.rules().tolerance();
+    // A tiny step ends the descent only if it gains little, or all that is left of an objective of
+    // zero.
+    double size = Math.abs(survey.at().objective());
+    still &= promise <= task.rules().tolerance() * size || promise >= 0.1 * size;
     boolean polishing = !task.sampled() && !task.wide() && state.idle < POLISHING_STEPS;
     return still || noise.small() || (promise <= survey.negligible(task.rules()) && !polishing);
   }
@@ -202,14 +206,17 @@ final State state;
     if (violation < 0.9 * state.leastViolation || violation < 1e-4) {
       state.leastViolation = violation;
       state.sinceLessViolation = 0;
+      state.penaltyThen = state.penalty;
     }
-    return survey.proposal().blocked() || ++state.sinceLessViolation > PATIENCE;
+    // A penalty that soars while the violation stays is feeding on its own curvature.
+    boolean soars = state.penalty > 1e5 * state.penaltyThen && state.sinceLessViolation > 2;
+    return survey.proposal().blocked() || soars || ++state.sinceLessViolation > PATIENCE;
   }
 
   /** Ends at a feasible point, unless fresh curvature or a probe shows a way on. */
   private Optional<Ending> confirm(Stage stage, Survey survey) {
     Estimate at = survey.at();
-    if (!curvature.trusted(at)) {
+    if (!curvature.trusted(at, state.multipliers)) {
       curvature.distrust();
       return Optional.empty();
     }
@@ -226,7 +233,13 @@ final State state;
             .search(
                 survey.metric().doubtful(stage.sample()), start, stage.sample(), state, negligible);
     if (better.isEmpty() || state.escapes == MOST_ESCAPES) {
-      return Optional.of(passes && better.isEmpty() ? Ending.CONVERGED : Ending.STALLED);
+      // If a probe has only just found a way on that the model could not see, the model is blind
+      // here.
+      boolean blind =
+          state.incumbent.length > 0
+              && Vectors.largestRatio(Vectors.minus(state.x, state.incumbent), survey.scale())
+                  < 1e-4;
+      return Optional.of(passes && better.isEmpty() && !blind ? Ending.CONVERGED : Ending.STALLED);
     }
     state.escapes++;
     state.retreated = false;
@@ -254,9 +267,13 @@ final State state;
   }
 
   /** Goes to a point, and forgets the penalty and the multipliers. */
-void restart(double[] point) { jumpTo(point); state.penalty = 0; state.multipliers = new double[state.multipliers.length]; }
+  void restart(double[] point) {
+    jumpTo(point);
+    state.penalty = 0;
+    state.multipliers = new double[state.multipliers.length];
+  }
 
-private void step(Stage stage, Survey survey) {
+  private void step(Stage stage, Survey survey) {
     Estimate from = survey.at();
     Depth depth = curvature.depth();
     LineSearch search =
@@ -270,7 +287,9 @@ private void step(Stage stage, Survey survey) {
             state.penalty(),
             survey.noise());
     Optional<LineSearch.Found> result =
-        search.run(task.wide() ? 1e3 : Math.max(state.radius, 0.5) / survey.size(), settler(stage, survey));
+        search.run(
+            task.wide() ? 1e3 : Math.max(state.radius, 0.5) / survey.size(),
+            settler(stage, survey));
     divergence.searched(search.sawMinusInfinity);
     if (result.isEmpty()) {
       state.reliable = false;
@@ -292,10 +311,13 @@ private void step(Stage stage, Survey survey) {
     resize(found, found.share() * survey.size());
     Steering.relax(state);
     boolean passes = survey.certificate().passes(task.rules());
+    double stationarity = survey.certificate().stationarity();
+    boolean advances = !passes && stationarity < state.idleStationarity / 2;
     state.idle =
-        found.gain() <= (passes ? survey.negligible(task.rules()) : survey.noise())
+        found.gain() <= (passes ? survey.negligible(task.rules()) : survey.noise()) && !advances
             ? state.idle + 1
             : 0;
+    state.idleStationarity = state.idle == 0 ? stationarity : state.idleStationarity;
     state.failures = state.idle > 0 ? state.failures : 0;
     state.x = to.x();
     state.depth = depth;
@@ -305,17 +327,21 @@ private void step(Stage stage, Survey survey) {
   }
 
   /** For a cheap problem that has taken many steps, which suggests a curved valley. */
-private LineSearch.@Nullable Settler settler(Stage stage, Survey survey) {
-  if (state.steps < SLOW || task.size() > 50 || task.milliseconds(stage.sample(), 1) > 3) { return null; }
-  return (at, share) -> {
-    double radius = 0.2 * share * survey.size();
-    Subproblem problem = Survey.boxed(task.rules().subproblem(at), survey.scale(), radius);
-    Metric metric = curvature.local(at, problem, state.multipliers, new Curvature.Region(survey.scale(), radius / 2, 0));
-    return task.rules().moved(at.x(), 1, metric.prox(problem, state.penalty()).move());
-  };
-}
+  private LineSearch.@Nullable Settler settler(Stage stage, Survey survey) {
+    if (state.steps < SLOW || task.size() > 50 || task.milliseconds(stage.sample(), 1) > 3) {
+      return null;
+    }
+    return (at, share) -> {
+      double radius = 0.2 * share * survey.size();
+      Subproblem problem = Survey.boxed(task.rules().subproblem(at), survey.scale(), radius);
+      Metric metric =
+          curvature.local(
+              at, problem, state.multipliers, new Curvature.Region(survey.scale(), radius / 2, 0));
+      return task.rules().moved(at.x(), 1, metric.prox(problem, state.penalty()).move());
+    };
+  }
 
-private void resize(LineSearch.Found found, double length) {
+  private void resize(LineSearch.Found found, double length) {
     state.reliable = found.share() == 1 && found.ratio() > 0.3;
     double radius = state.radius;
     if (found.share() < 1) {

@@ -52,7 +52,7 @@ final class Divergence {
     if (!falls) {
       return end > 16 ? Optional.of(Ending.STALLED) : Optional.empty();
     }
-    return feasibleNearby && met ? Optional.of(Ending.UNBOUNDED) : Optional.of(Ending.STUCK);
+    return feasibleNearby && met ? Optional.of(Ending.UNBOUNDED) : Optional.of(Ending.DIVERGED);
   }
 
   private double rate(int mark) {

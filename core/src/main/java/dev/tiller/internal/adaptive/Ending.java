@@ -11,6 +11,8 @@ enum Ending {
   /** The point is feasible, and no step helps. */
   STALLED,
   UNBOUNDED,
+  /** Φ falls without limit, at points that may not be feasible. */
+  DIVERGED,
   /** It has taken all the steps that it is allowed. */
   EXHAUSTED,
   /** A value or a derivative at the point is not finite. */

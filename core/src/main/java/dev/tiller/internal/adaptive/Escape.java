@@ -10,16 +10,17 @@ import dev.tiller.internal.oracle.Jackknife;
 import dev.tiller.internal.oracle.Reading;
 import dev.tiller.internal.random.Stream64;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 
 /**
- * Tests a stationary point that may be a saddle, a maximum or a plateau. It probes the Lagrangian,
- * near and far, along every direction whose curvature is in doubt.
+ * Tests a stationary point that may be a saddle, a maximum or a plateau. It follows the Lagrangian
+ * along every direction whose curvature is in doubt, for as long as it does not clearly rise.
  */
 final class Escape {
   /** Lengths of the probes, in scales. A simulator is spared the longer ones. */
-  private static final double[] LENGTHS = {1e-3, 0.03, 0.3, 0.9, 3, 100};
+  private static final double[] LENGTHS = {1e-7, 1e-5, 1e-3, 0.03, 0.3, 0.9, 3, 100};
 
   private static final int MOST_DIRECTIONS = 6;
   private static final int MIXTURES = 3;
@@ -43,17 +44,16 @@ final class Escape {
     if (doubtful.isEmpty()) {
       return Optional.empty();
     }
-    List<double[]> points = new ArrayList<>(List.of(at.x()));
+    List<List<double[]>> rays = new ArrayList<>();
     for (double[] direction : directions(doubtful)) {
       double size = Vectors.largestRatio(direction, scale);
-      for (double length : LENGTHS) {
-        if (size > 0 && (length < 1 || !task.simulated()) && !(task.wide() && length < 0.01)) {
-          points.add(task.rules().moved(at.x(), length / size, direction));
-          points.add(task.rules().moved(at.x(), -length / size, direction));
-        }
+      if (size > 0) {
+        rays.addAll(List.of(ray(direction, 1 / size), ray(direction, -1 / size)));
       }
     }
-    points.addAll(offPlateau(doubtful, start));
+    rays.addAll(offPlateau(doubtful, start));
+    List<double[]> points = new ArrayList<>(List.of(at.x()));
+    rays.forEach(points::addAll);
     double cost = task.milliseconds(sample, points.size());
     Sample part =
         cost > AFFORDABLE
@@ -64,24 +64,47 @@ final class Escape {
         task.rules().endless() || task.tuning().rough || task.samples(part) < at.samples();
     double most = threshold;
     double[] best = null;
-    for (int k = 1; k < points.size(); k++) {
-      Reading here = readings.get(0);
-      Reading there = readings.get(k);
-      double fall = score(here, state) - score(there, state);
-      if (fall > most && noisy) {
-        double[][] deviations =
-            Jackknife.deviations(
-                g -> new double[] {score(here.without(g), state) - score(there.without(g), state)},
-                new double[] {fall});
-        fall -= 2 * Jackknife.T_99 * Jackknife.errors(deviations)[0];
+    int next = 1;
+    for (List<double[]> ray : rays) {
+      double lowest = 0;
+      for (int k = 0; k < ray.size(); k++) {
+        double fall = clearFall(readings.get(0), readings.get(next + k), state, noisy);
+        if (!(Double.isFinite(fall) && fall >= lowest - threshold)) {
+          break;
+        }
+        lowest = Math.max(lowest, fall);
+        if (fall > most) {
+          most = fall;
+          best = ray.get(k);
+        }
       }
-      // The nearest clear fall along a direction is as good as any, and far ones may mislead.
-      if (fall > most && Double.isFinite(fall)) {
-        most = fall;
-        best = points.get(k);
-      }
+      next += ray.size();
     }
     return Optional.ofNullable(best);
+  }
+
+  private List<double[]> ray(double[] direction, double unit) {
+    return Arrays.stream(LENGTHS)
+        .filter(
+            length ->
+                (length < 1 || !task.simulated())
+                    && (length > 0.01 || !(task.wide() || task.rules().endless())))
+        .mapToObj(length -> task.rules().moved(at.x(), length * unit, direction))
+        .toList();
+  }
+
+  /** The fall in the score, less whatever of it sampling noise could explain. */
+  private double clearFall(Reading here, Reading there, State state, boolean noisy) {
+    double fall = score(here, state) - score(there, state);
+    if (!noisy) {
+      return fall;
+    }
+    double[][] deviations =
+        Jackknife.deviations(
+            g -> new double[] {score(here.without(g), state) - score(there.without(g), state)},
+            new double[] {fall});
+    return Math.copySign(
+        Math.max(0, Math.abs(fall) - 2 * Jackknife.T_99 * Jackknife.errors(deviations)[0]), fall);
   }
 
   /**
@@ -127,17 +150,22 @@ final class Escape {
   /**
    * A variable on a plateau has usually overshot: look back towards its start, and towards zero.
    */
-  private List<double[]> offPlateau(List<double[]> doubtful, double[] start) {
-    List<double[]> points = new ArrayList<>();
+  private List<List<double[]>> offPlateau(List<double[]> doubtful, double[] start) {
+    List<List<double[]>> rays = new ArrayList<>();
     for (double[] target : List.of(start, new double[start.length])) {
       double[] back = inSpan(doubtful, Vectors.minus(target, at.x()));
-      for (double left = 0.5;
-          left > 1e-7 && !task.wide() && !task.simulated() && Vectors.largest(back) > 0;
-          left /= 4) {
+      List<double[]> points =
+          new ArrayList<>(
+              List.of(
+                  task.rules().moved(at.x(), 0.01, back), task.rules().moved(at.x(), 0.1, back)));
+      for (double left = 0.5; left > 1e-7; left /= 4) {
         points.add(task.rules().moved(at.x(), 1 - left, back));
       }
+      if (!task.wide() && !task.simulated() && Vectors.largest(back) > 0) {
+        rays.add(points);
+      }
     }
-    return points;
+    return rays;
   }
 
   /** The part of a move that lies in the span of some directions, measured in scales. */

@@ -1,5 +1,6 @@
 package dev.tiller.internal.adaptive;
 
+import dev.tiller.internal.certificate.Feasibility;
 import dev.tiller.internal.engine.Sample;
 import dev.tiller.internal.kernel.Depth;
 import dev.tiller.internal.linalg.Vectors;
@@ -26,6 +27,7 @@ final class LimitedCurvature implements Curvature {
   private double[][] changes = new double[0][];
   private double[] diagonal;
   private double[] spread;
+  private double[] measuredWith;
   private double measuredObjective;
   private int measurements;
   private int updates;
@@ -37,11 +39,14 @@ final class LimitedCurvature implements Curvature {
     this.scales = scales;
     diagonal = new double[task.size()];
     spread = diagonal;
+    measuredWith = new double[task.rules().equalities().length];
   }
 
   @Override
   public Depth depth() {
-    return due || (drifted && updates > measurements) ? Depth.DIAGONALS : Depth.GRADIENTS;
+    // Variables enter and leave the fillets, and their curvature changes abruptly when they do.
+    boolean kinked = task.tuning().fineness < 1 && updates >= 3;
+    return due || kinked || (drifted && updates > measurements) ? Depth.DIAGONALS : Depth.GRADIENTS;
   }
 
   private Reading.Diagonals diagonals(Estimate at, double[] multipliers) {
@@ -70,6 +75,7 @@ final class LimitedCurvature implements Curvature {
       spread = spreads;
       scales.renew(at, diagonal);
       measuredObjective = at.objective();
+      measuredWith = multipliers;
       measurements++;
       updates = 0;
       due = false;
@@ -78,8 +84,17 @@ final class LimitedCurvature implements Curvature {
   }
 
   @Override
-  public boolean trusted(Estimate at) {
-    return !due && (updates == 0 || !drifts(at));
+  public boolean trusted(Estimate at, double[] multipliers) {
+    double change =
+        Vectors.norm(Vectors.times(Vectors.minus(multipliers, measuredWith), pulls(at)));
+    return !due
+        && (updates == 0
+            || (!drifts(at) && change <= Feasibility.reach(at.gradient(), scales.at(at.x()))));
+  }
+
+  private double[] pulls(Estimate at) {
+    double[] scale = scales.at(at.x());
+    return Arrays.stream(at.jacobian()).mapToDouble(row -> Feasibility.reach(row, scale)).toArray();
   }
 
   private boolean drifts(Estimate at) {
@@ -120,8 +135,8 @@ final class LimitedCurvature implements Curvature {
   }
 
   @Override
-  public Local local(
-      Estimate at, Subproblem problem, double[] multipliers, Region region) { double[] scale = region.scale();
+  public Local local(Estimate at, Subproblem problem, double[] multipliers, Region region) {
+    double[] scale = region.scale();
     double[] stiffness =
         Curvature.stiffness(diagonal, problem.lagrangianGradient(multipliers), scale);
     double[] inverse = Vectors.of(scale.length, j -> 1 / stiffness[j]);
@@ -158,6 +173,7 @@ final class LimitedCurvature implements Curvature {
     diagonal = archive.array("diagonal", diagonal);
     spread = archive.array("spread", spread);
     measuredObjective = archive.number("measured_objective", measuredObjective);
+    measuredWith = archive.array("measured_with", measuredWith);
     measurements = archive.count("measurements", measurements);
     updates = archive.count("updates", updates);
     due = archive.flag("due", due);

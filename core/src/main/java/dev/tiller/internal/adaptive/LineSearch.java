@@ -1,6 +1,5 @@
 package dev.tiller.internal.adaptive;
 
-import org.jspecify.annotations.Nullable;
 import dev.tiller.internal.engine.Sample;
 import dev.tiller.internal.kernel.Depth;
 import dev.tiller.internal.linalg.Vectors;
@@ -9,12 +8,13 @@ import dev.tiller.internal.prox.EuclideanPenalty;
 import dev.tiller.internal.prox.Subproblem;
 import java.util.Arrays;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Searches along a proposed step for a decrease of the penalty function Φ. */
 final class LineSearch {
   private static final double SUFFICIENT = 1e-4;
   private static final int MOST_TRIALS = 30;
-private static final int MOST_SETTLINGS = 4;
+  private static final int MOST_SETTLINGS = 4;
 
   /** Gains this much above the model's suggest a function that flattens, as an exponential does. */
   private static final double FLATTENING = 1.15;
@@ -28,9 +28,11 @@ private static final int MOST_SETTLINGS = 4;
   record Found(Estimate at, double share, double gain, double ratio) {}
 
   /** Proposes a short correction to a trial point, given the share of the step that led there. */
-interface Settler { double[] settle(Estimate at, double share); }
+  interface Settler {
+    double[] settle(Estimate at, double share);
+  }
 
-private final Task task;
+  private final Task task;
   private final Sample sample;
   private final Depth depth;
   private final Estimate from;
@@ -78,7 +80,7 @@ private final Task task;
       Estimate at = evaluate(point);
       double predicted = share * decrease - share * share * energy / 2;
       at = trial == 0 ? corrected(at, predicted) : at;
-at = settler != null && trial < 2 ? settled(at, share, predicted, settler) : at;
+      at = settler != null && trial < 2 ? settled(at, share, predicted, settler) : at;
       double gain = gain(at, share * decrease);
       if (gain > SUFFICIENT * share * decrease) {
         Found found = new Found(at, share, gain, predicted > 0 ? gain / predicted : 1);
@@ -158,24 +160,35 @@ at = settler != null && trial < 2 ? settled(at, share, predicted, settler) : at;
     return best;
   }
 
-  /** A straight step climbs the wall of a curved valley; these short ones go back down to its floor. */
-private Estimate settled(Estimate first, double share, double predicted, Settler settler) {
-  Estimate best = first;
-  double merit = merit(first);
-  for (int round = 0; round < MOST_SETTLINGS && Double.isFinite(merit) && predicted > 100 * noise; round++) {
-    Estimate next = evaluate(settler.settle(best, share));
-    double fall = merit - merit(next);
-    if (fall > 0) { best = next; merit -= fall; }
-    if (!(fall > 0.01 * predicted)) { break; }
+  /**
+   * A straight step climbs the wall of a curved valley; these short ones go back down to its floor.
+   */
+  private Estimate settled(Estimate first, double share, double predicted, Settler settler) {
+    Estimate best = first;
+    double merit = merit(first);
+    for (int round = 0;
+        round < MOST_SETTLINGS && Double.isFinite(merit) && predicted > 100 * noise;
+        round++) {
+      Estimate next = evaluate(settler.settle(best, share));
+      double fall = merit - merit(next);
+      if (fall > 0) {
+        best = next;
+        merit -= fall;
+      }
+      if (!(fall > 0.01 * predicted)) {
+        break;
+      }
+    }
+    return best;
   }
-  return best;
-}
 
-private double merit(Estimate at) {
-  return at.finite() ? at.objective() + penalty.of(task.rules().violation(at)) : Double.POSITIVE_INFINITY;
-}
+  private double merit(Estimate at) {
+    return at.finite()
+        ? at.objective() + penalty.of(task.rules().violation(at))
+        : Double.POSITIVE_INFINITY;
+  }
 
-private Found extended(Found first, double furthest) {
+  private Found extended(Found first, double furthest) {
     Found best = first;
     for (double share = 2; share <= furthest; share *= 2) {
       Estimate at = evaluate(task.rules().moved(from.x(), share, proposal.step().move()));

@@ -1,6 +1,7 @@
 package dev.tiller.internal.adaptive;
 
 import dev.tiller.internal.certificate.Certificate;
+
 /**
  * Compares a step with the one that sampling noise alone would give.
  *
@@ -19,9 +20,9 @@ record NoiseTest(boolean small, boolean ends, boolean leaps) {
   private static final int SAMPLES_PER_VARIABLE = 50;
 
   /** Steps after which a sample is left as soon as they are no larger than noise explains. */
-private static final int PATIENCE = 10;
+  private static final int PATIENCE = 10;
 
-static NoiseTest of(Task task, Stage stage, Survey survey, State state) {
+  static NoiseTest of(Task task, Stage stage, Survey survey, State state) {
     boolean rough = task.tuning().rough && task.sampled();
     if (stage.last() && !rough) {
       return new NoiseTest(false, false, false);
@@ -35,9 +36,13 @@ static NoiseTest of(Task task, Stage stage, Survey survey, State state) {
             || (state.reliable
                 && survey.at().samples() >= (long) SAMPLES_PER_VARIABLE * task.size());
     // Noise in flat directions can dwarf the step that a stiff one still needs.
-Certificate certificate = survey.certificate();
-boolean level = rough || !task.rules().endless() || certificate.stationarity() <= EXPECTED * certificate.noisiness() / Math.sqrt((double) survey.at().samples());
-boolean leaps = level && small && trusty && !survey.limited() && !task.wide() && !stage.last();
+    Certificate certificate = survey.certificate();
+    boolean level =
+        rough
+            || !task.rules().endless()
+            || certificate.stationarity()
+                <= EXPECTED * certificate.noisiness() / Math.sqrt((double) survey.at().samples());
+    boolean leaps = level && small && trusty && !survey.limited() && !task.wide() && !stage.last();
     boolean spent = level && energy <= (rough ? 2 : SPENT) * floor && floor > 0;
     return new NoiseTest(
         small && task.rules().endless(),

@@ -73,6 +73,17 @@ final class Restoration {
     return plain.verdict() == Verdict.UNDECIDED ? best : plain;
   }
 
+  /**
+   * A feasible point near one that is far out, if one can also be found where rounding hides
+   * nothing.
+   */
+  Optional<double[]> feasibleNear(double[] far, double[] home) {
+    Attempt attempt = scaled(far, 0);
+    return attempt.verdict() == Verdict.RESTORED && scaled(home, 0).verdict() == Verdict.RESTORED
+        ? Optional.of(attempt.x())
+        : Optional.empty();
+  }
+
   private Estimate estimate(double[] x) {
     return constraints.estimate(x, stage.sample(), Depth.GRADIENTS);
   }

@@ -1,9 +1,12 @@
 package dev.tiller.internal.adaptive;
 
 import dev.tiller.internal.certificate.Rules;
+import dev.tiller.internal.engine.Sample;
+import dev.tiller.internal.kernel.Depth;
 import dev.tiller.internal.linalg.Vectors;
 import dev.tiller.internal.oracle.Estimate;
 import dev.tiller.internal.outcome.Archive;
+import java.util.List;
 
 /**
  * The size of each variable: its magnitude, or its natural length if that is more. The length
@@ -26,7 +29,9 @@ final class Scales {
   }
 
   /** Guesses the lengths from the first estimate. */
-  void guess(Estimate at, double[] spread, double[] start, Rules rules) {
+  void guess(Task task, Sample sample, Estimate at, double[] spread, double[] start) {
+    Rules rules = task.rules();
+    double[] guesses = new double[start.length];
     double[][] jacobian = at.jacobian();
     first = new double[start.length];
     for (int j = 0; j < first.length; j++) {
@@ -34,12 +39,37 @@ final class Scales {
       for (int i = 0; i < jacobian.length; i++) {
         length = Math.min(length, ratio(at.terms(i + 1), Math.abs(jacobian[i][j])));
       }
-      length = Double.isFinite(length) ? Math.min(length, LONGEST_GUESS) : 1;
+      guesses[j] = Double.isFinite(length) ? length : 1;
+      length = Math.min(guesses[j], LONGEST_GUESS);
       double range = rules.upper()[j] - rules.lower()[j];
       first[j] = start[j] != 0 ? Math.abs(start[j]) : range > 0 ? Math.min(length, range) : length;
     }
+    if (!task.wide() && !task.simulated()) {
+      lengthen(task, sample, at, guesses);
+    }
     lengths = first;
     largestSeen = new double[first.length];
+  }
+
+  /**
+   * Takes a guess that is far above a length after all, if the gradients hold steady over a part of
+   * it.
+   */
+  private void lengthen(Task task, Sample sample, Estimate at, double[] guesses) {
+    double[] all =
+        Vectors.of(1 + at.constraints().length, i -> 1 / Math.max(at.terms(i), Double.MIN_NORMAL));
+    for (int j = 0; j < first.length; j++) {
+      double[] point = task.rules().moved(at.x(), 1e-3 * guesses[j], Vectors.unit(first.length, j));
+      if (point[j] - at.x()[j] > first[j]) {
+        double here = at.reading().slope(all).gradient()[j];
+        double there =
+            task.read(List.of(point), sample, Depth.GRADIENTS).get(0).slope(all).gradient()[j];
+        first[j] =
+            Math.abs(there - here) < 0.5 * Math.abs(here)
+                ? Math.min(guesses[j], 1e3 * (point[j] - at.x()[j]))
+                : first[j];
+      }
+    }
   }
 
   private static double ratio(double size, double slope) {

@@ -12,6 +12,7 @@ import dev.tiller.internal.oracle.Estimate;
 import dev.tiller.internal.oracle.Oracle;
 import dev.tiller.internal.oracle.Oracles;
 import dev.tiller.internal.oracle.Tuning;
+import dev.tiller.internal.outcome.Archive;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
@@ -21,11 +22,18 @@ import java.util.function.Supplier;
  * and at the end until the rounded functions agree with those that the user wrote.
  */
 final class Smoothing {
-  /** Each narrowing divides the widths by this. */
-  static final double NARROWING = 8;
+  /**
+   * Each narrowing divides the widths by this. The first is gentle, and shows the optimum's trend.
+   */
+  private static final double NARROWING = 8;
+
+  private static final double FIRST_NARROWING = 1.2;
 
   /** Rounding leaves a narrower fillet than this with no usable gradient. */
   private static final double FINEST = 1e-11;
+
+  /** The least size of a margin that tends to zero, relative to its first. */
+  private static final double SHORTEST = 1e-6;
 
   private static final int PILOT = 1000;
 
@@ -33,6 +41,7 @@ final class Smoothing {
   private final Tuning tuning;
   private final int[] places;
   private final Oracle sizes;
+  private double[] least = new double[0];
 
   Smoothing(Oracles oracles) {
     this.oracles = oracles;
@@ -80,31 +89,46 @@ final class Smoothing {
   }
 
   /** Narrows the fillets, and returns false if rounding allows no narrower ones. */
-  boolean narrow(double[] x, Sample sample) {
+  boolean narrow(double[] x, Sample sample, boolean gently) {
     if (tuning.fineness < FINEST) {
       return false;
     }
-    set(x, sample, 0.1, NARROWING);
+    set(x, sample, gently ? 1 : 0.1, gently ? FIRST_NARROWING : NARROWING);
     return true;
   }
 
   private void set(double[] x, Sample sample, double share, double divisor) {
     Sample pilot = oracles.model().sampled() ? oracles.rounds().atLeast(sample, PILOT) : sample;
     double[] found = sizes.read(x, pilot, Depth.VALUES).values();
+    if (least.length == 0) {
+      least = Vectors.of(found.length, k -> SHORTEST * (found[k] > 0 ? Math.min(found[k], 1) : 1));
+      Arrays.setAll(found, k -> found[k] > 0 ? found[k] : 1);
+    }
     double[] settings = tuning.settings.clone();
     double fineness = 0.1;
     for (int k = 0; k < places.length; k++) {
-      double old =
-          settings[places[k]] > 0 ? settings[places[k]] / divisor : Double.POSITIVE_INFINITY;
-      boolean measured = found[k] > 1e-200 && Double.isFinite(found[k]);
-      double wanted = measured ? share * found[k] : Double.isFinite(old) ? old : share;
-      // A margin that has all but vanished says nothing of the function's scale.
+      double size = Double.isFinite(found[k]) ? Math.max(found[k], least[k]) : 1;
+      double old = settings[places[k]] / divisor;
+      // A margin that has all but vanished says little of the function's scale, so it cuts gently.
       settings[places[k]] =
-          Double.isFinite(old) ? Math.max(old / 100, Math.min(old, wanted)) : wanted;
-      fineness = measured ? Math.min(fineness, settings[places[k]] / found[k]) : fineness;
+          old > 0 ? Math.max(old / 10, Math.min(old, share * size)) : share * size;
+      fineness = Math.min(fineness, settings[places[k]] / size);
     }
     tuning.settings = settings;
     tuning.fineness = fineness;
+  }
+
+  void archive(Archive archive) {
+    least = archive.array("least_margins", least);
+  }
+
+  /** A typical width, whose ratios tell how far the fillets have narrowed. */
+  double width() {
+    return Math.exp(
+        Arrays.stream(places)
+            .mapToDouble(place -> Math.log(tuning.settings[place]))
+            .average()
+            .orElse(0));
   }
 
   /** Runs something with every function as written. */

@@ -40,10 +40,16 @@ final class State {
   /** Steps in a row whose gain was negligible. */
   int idle;
 
+  /** The stationarity before them; halving it counts as a gain. */
+  double idleStationarity;
+
   /** Steps since the violation last fell by a tenth, and what it fell to. */
   int sinceLessViolation;
 
   double leastViolation = Double.POSITIVE_INFINITY;
+
+  /** ρ at that fall. */
+  double penaltyThen;
 
   /** Moves made away from points that looked optimal. */
   int escapes;
@@ -128,8 +134,10 @@ final class State {
     steps = archive.count("steps", steps);
     failures = archive.count("failures", failures);
     idle = archive.count("idle", idle);
+    idleStationarity = archive.number("idle_stationarity", idleStationarity);
     sinceLessViolation = archive.count("since_less_violation", sinceLessViolation);
     leastViolation = archive.number("least_violation", leastViolation);
+    penaltyThen = archive.number("penalty_then", penaltyThen);
     escapes = archive.count("escapes", escapes);
     incumbent = archive.array("incumbent", incumbent);
     incumbentObjective = archive.number("incumbent_objective", incumbentObjective);

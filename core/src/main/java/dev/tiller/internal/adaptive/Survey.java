@@ -33,9 +33,9 @@ record Survey(
   private static final double NO_SPREAD = 1e-8;
 
   /** Noise that moves a variable by this share of its scale makes it wander. */
-private static final double WANDERING = 0.3;
+  private static final double WANDERING = 0.3;
 
-/** Steers, and certifies the point. It updates the state's penalty, weights and multipliers. */
+  /** Steers, and certifies the point. It updates the state's penalty, weights and multipliers. */
   static Survey of(
       Task task,
       Stage stage,
@@ -47,10 +47,18 @@ private static final double WANDERING = 0.3;
     Steering.weigh(state, at, scale);
     double box = task.wide() ? WIDE_BOX : BOX * state.radius;
     Subproblem problem = boxed(task.rules().subproblem(at), scale, box);
-boolean provisional = task.sampled() && (!stage.last() || task.tuning().rough);
-// Endless samples certify a point only if it holds still from one sample to the next.
-double wandering = task.rules().endless() && !task.tuning().rough ? Math.min(WANDERING, 3 * Math.pow((double) at.samples(), -0.4)) : WANDERING;
-Curvature.Local metric = curvature.local(at, problem, state.multipliers, new Curvature.Region(scale, state.radius, provisional ? wandering : 0));
+    boolean provisional = task.sampled() && (!stage.last() || task.tuning().rough);
+    // Endless samples certify a point only if it holds still from one sample to the next.
+    double wandering =
+        task.rules().endless() && !task.tuning().rough
+            ? Math.min(WANDERING, 3 * Math.pow((double) at.samples(), -0.4))
+            : WANDERING;
+    Curvature.Local metric =
+        curvature.local(
+            at,
+            problem,
+            state.multipliers,
+            new Curvature.Region(scale, state.radius, provisional ? wandering : 0));
     double[] stiffness = Curvature.stiffness(curvature.diagonal(), at.gradient(), scale);
     double ample = 1e6 * Vectors.largest(Vectors.times(stiffness, Vectors.times(scale, scale)));
     Steering.Proposal proposal = Steering.propose(state, problem, metric, ample);
@@ -69,13 +77,17 @@ Curvature.Local metric = curvature.local(at, problem, state.multipliers, new Cur
   }
 
   /** The subproblem with each move held to so many scales. */
-static Subproblem boxed(Subproblem problem, double[] scale, double box) {
- return new Subproblem(problem.gradient(), problem.values(), problem.jacobian(), problem.equalities(),
-   Vectors.of(scale.length, j -> Math.max(problem.low()[j], -box * scale[j])),
-   Vectors.of(scale.length, j -> Math.min(problem.high()[j], box * scale[j])));
-}
+  static Subproblem boxed(Subproblem problem, double[] scale, double box) {
+    return new Subproblem(
+        problem.gradient(),
+        problem.values(),
+        problem.jacobian(),
+        problem.equalities(),
+        Vectors.of(scale.length, j -> Math.max(problem.low()[j], -box * scale[j])),
+        Vectors.of(scale.length, j -> Math.min(problem.high()[j], box * scale[j])));
+  }
 
-/** The rounding error of the objective, with that inside the samples and of their sum. */
+  /** The rounding error of the objective, with that inside the samples and of their sum. */
   private static double objectiveNoise(Task task, Estimate at, double[] spread) {
     double inside = 0;
     for (int j = 0; j < spread.length; j++) {

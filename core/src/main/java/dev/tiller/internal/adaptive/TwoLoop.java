@@ -49,7 +49,7 @@ final class TwoLoop implements Curvature.Local {
     double[] base =
         Vectors.minus(
             Vectors.minus(move, Vectors.times(move, free)), solve.apply(problem.gradient()));
-    Step step = FreeProx.solve(problem, penalty, solve, base);
+    Step step = FreeProx.solve(problem, penalty, solve, base).polished().get();
     double[] wanted = step.move();
     if (!Arrays.equals(wanted, Vectors.clip(wanted, problem.low(), problem.high()))) {
       double[] pull = Vectors.of(size, j -> -wanted[j] / diagonal.inverse()[j]);

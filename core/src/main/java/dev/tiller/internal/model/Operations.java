@@ -45,7 +45,9 @@ final class Operations {
   }
 
   Term call(String function, List<Term> parts, Term.Site site) {
-    checkWidths(parts, site);
+    if (!function.equals("dot")) {
+      checkWidths(parts, site);
+    }
     Node a = parts.get(0).node();
     Node last = parts.get(parts.size() - 1).node();
     Node number =

@@ -209,7 +209,12 @@ public final class FormulaOracle implements Oracle {
 
     private double[] neighbour(double[] scale, int probe) {
       double[] step =
-          Vectors.of(x.length, j -> Math.copySign(1e-6 * scale[j], (double) Hash.of(probe, j)));
+          Vectors.of(
+              x.length,
+              j ->
+                  Math.copySign(
+                      Math.min(1e-6, 1e-3 * tuning.fineness) * scale[j],
+                      (double) Hash.of(probe, j)));
       double[] ahead = model.clip(Vectors.plus(x, 1, step));
       double[] behind = model.clip(Vectors.plus(x, -1, step));
       return Vectors.of(x.length, j -> ahead[j] == x[j] + step[j] ? ahead[j] : behind[j]);

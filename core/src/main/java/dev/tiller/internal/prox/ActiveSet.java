@@ -3,6 +3,7 @@ package dev.tiller.internal.prox;
 import dev.tiller.internal.linalg.Vectors;
 import java.util.Arrays;
 import java.util.function.BiFunction;
+import java.util.stream.IntStream;
 
 /**
  * Minimises a strictly convex function over a box, given its minimiser on any face. It changes many
@@ -24,6 +25,7 @@ final class ActiveSet {
   private final double[] low;
   private final double[] high;
   private final boolean[] free;
+  private boolean settled;
 
   /** The value of each fixed variable, and zero for a free one. */
   private final double[] fixed;
@@ -47,11 +49,19 @@ final class ActiveSet {
         term.length, j -> Math.abs(gradient[j]) <= ROUNDING * Math.abs(term[j]) ? 0 : gradient[j]);
   }
 
+  /**
+   * Whether the last solution met its optimality conditions, rather than ending at a degenerate
+   * vertex.
+   */
+  boolean settled() {
+    return settled;
+  }
+
   /** Solves, starting from the bounds that the last call ended with. */
   <F extends Face> F solve(BiFunction<boolean[], double[], F> faces) {
     for (int pivots = 0; ; pivots++) {
       F face = faces.apply(free, fixed);
-      boolean settled = true;
+      settled = true;
       for (int j = 0; j < free.length; j++) {
         if (free[j] && outside(face, j)) {
           hold(j, face.point()[j]);
@@ -94,6 +104,8 @@ final class ActiveSet {
         }
       }
       if ((blocking < 0 && pulled < 0) || changes > 10 * free.length + 20) {
+        settled =
+            blocking < 0 && IntStream.range(0, free.length).noneMatch(j -> pulledInside(face, j));
         return face;
       }
       double[] next =

@@ -1,7 +1,7 @@
 package dev.tiller.internal.prox;
 
 import dev.tiller.internal.linalg.Vectors;
-import java.util.function.DoubleFunction;
+import java.util.function.DoubleUnaryOperator;
 
 /**
  * The measures θ (3.1) and φ (3.6): the most that a step in the unit ball gains in the linear
@@ -34,44 +34,52 @@ public final class Criticality {
     if (!(slope > 0)) {
       return 0;
     }
-    DoubleFunction<double[]> move =
-        stepSize ->
-            DiagonalMetric.ofStepSize(stepSize, problem.low().length).prox(problem, penalty).move();
-    return Math.max(0, problem.decrease(inUnitBall(move, 1 / slope), penalty));
+    // Every step in the ball gives a lower bound, and rounding spoils those of the largest step
+    // sizes.
+    double[] best = {0};
+    searchUnitBall(
+        stepSize -> {
+          double[] move =
+              DiagonalMetric.ofStepSize(stepSize, problem.low().length)
+                  .prox(problem, penalty)
+                  .move();
+          double length = Vectors.norm(move);
+          best[0] = length <= 1 ? Math.max(best[0], problem.decrease(move, penalty)) : best[0];
+          return length;
+        },
+        1 / slope);
+    return best[0];
   }
 
   /**
    * The prox step grows with γ, and for the γ at which its length is one it solves the ball's
    * problem.
    */
-  private static double[] inUnitBall(DoubleFunction<double[]> move, double safeStepSize) {
+  private static void searchUnitBall(DoubleUnaryOperator length, double safeStepSize) {
     double below = safeStepSize;
-    double[] inside = move.apply(below);
+    double inside = length.applyAsDouble(below);
     double above = 10 * below;
-    double[] trial = move.apply(above);
-    for (int growths = 0; Vectors.norm(trial) <= 1; growths++) {
+    double outside = length.applyAsDouble(above);
+    for (int growths = 0; outside <= 1; growths++) {
       if (growths == MOST_GROWTHS) {
-        return trial;
+        return;
       }
       below = above;
-      inside = trial;
+      inside = outside;
       above *= 10;
-      trial = move.apply(above);
+      outside = length.applyAsDouble(above);
     }
-    double outside = Vectors.norm(trial);
-    for (int i = 0; i < MOST_REFINEMENTS && Vectors.norm(inside) < 1 - ACCURACY; i++) {
-      double length = Vectors.norm(inside);
-      double share = i % 2 == 0 ? (1 - ACCURACY / 2 - length) / (outside - length) : 0.5;
+    for (int i = 0; i < MOST_REFINEMENTS && inside < 1 - ACCURACY; i++) {
+      double share = i % 2 == 0 ? (1 - ACCURACY / 2 - inside) / (outside - inside) : 0.5;
       double middle = below + share * (above - below);
-      trial = move.apply(middle);
-      if (Vectors.norm(trial) <= 1) {
+      double found = length.applyAsDouble(middle);
+      if (found <= 1) {
         below = middle;
-        inside = trial;
+        inside = found;
       } else {
         above = middle;
-        outside = Vectors.norm(trial);
+        outside = found;
       }
     }
-    return inside;
   }
 }

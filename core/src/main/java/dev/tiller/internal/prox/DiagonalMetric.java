@@ -36,16 +36,22 @@ public record DiagonalMetric(double[] inverse) implements Metric {
           base[j] = alone[j];
         }
       }
-      Step step = FreeProx.solve(problem, penalty, right -> Vectors.times(free, right), base);
+      Step step =
+          FreeProx.solve(problem, penalty, right -> Vectors.times(free, right), base)
+              .polished()
+              .get();
       double[] target = unclipped(problem, step.multipliers());
       double[] direction = Vectors.minus(step.multipliers(), multipliers);
       boolean done =
           iteration == MOST_ITERATIONS || agrees(problem, step.move(), target, alone, free);
-      double share =
-          done ? 0 : search(problem, direction, unclipped, Vectors.minus(target, unclipped));
-      if (share == 0) {
+      if (done) {
         return new Step(
             Vectors.clip(step.move(), problem.low(), problem.high()), step.multipliers());
+      }
+      double share = search(problem, direction, unclipped, Vectors.minus(target, unclipped), alone);
+      if (share == 0) {
+        // The multipliers are not unique, and those in hand are optimal already.
+        return new Step(Vectors.clip(unclipped, problem.low(), problem.high()), multipliers);
       }
       multipliers = Vectors.plus(multipliers, share, direction);
       unclipped = share == 1 ? target : unclipped(problem, multipliers);
@@ -75,7 +81,7 @@ public record DiagonalMetric(double[] inverse) implements Metric {
 
   /** The share of a direction in λ at which the dual is greatest, by bisection on its slope. */
   private static double search(
-      Subproblem problem, double[] direction, double[] from, double[] change) {
+      Subproblem problem, double[] direction, double[] from, double[] change, double[] alone) {
     double[] pull = Vectors.combine(new double[from.length], direction, problem.jacobian());
     double constant = Vectors.dot(problem.values(), direction);
     DoubleUnaryOperator slope =
@@ -89,15 +95,15 @@ public record DiagonalMetric(double[] inverse) implements Metric {
           }
           return sum;
         };
+    double first = slope.applyAsDouble(0);
+    if (!(first > 0.01 * ROUNDING * Vectors.norm(Vectors.times(pull, alone)))) {
+      return 0;
+    }
     if (slope.applyAsDouble(1) >= 0) {
       return 1;
     }
-    if (!(slope.applyAsDouble(0) > 0)) {
-      return 0;
-    }
     double below = 0;
     double above = 1;
-    double first = slope.applyAsDouble(0);
     for (int halvings = 0;
         halvings < MOST_ITERATIONS && above - below > ROUNDING * above;
         halvings++) {

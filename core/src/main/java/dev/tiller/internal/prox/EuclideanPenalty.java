@@ -81,6 +81,7 @@ public record EuclideanPenalty(double rho, double[] weights) implements Penalty 
       below = length > rho ? ridge : below;
       above = length > rho ? above : ridge;
     }
-    return at.point();
+    // Among multipliers that are not unique, rounding can keep the length from settling.
+    return length <= rho * (1 + ACCURACY) ? at.point() : dual.solve(above).point();
   }
 }

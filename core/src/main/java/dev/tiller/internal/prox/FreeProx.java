@@ -1,10 +1,19 @@
 package dev.tiller.internal.prox;
 
 import dev.tiller.internal.linalg.Vectors;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 
 /** The prox subproblem with some variables fixed and no bounds on the rest, through its dual. */
 public final class FreeProx {
+  /**
+   * A step in two forms.
+   *
+   * @param ridged with the slight ridge on λ, which leaves no vertex degenerate
+   * @param polished with what the ridge and cancellation leave in c + Jd removed
+   */
+  public record Solution(Step ridged, Supplier<Step> polished) {}
+
   private FreeProx() {}
 
   /**
@@ -13,12 +22,13 @@ public final class FreeProx {
    * @param inverse applies B⁻¹ on the free variables, and gives zero on the others
    * @param base the minimiser if there were no constraints
    */
-  public static Step solve(
+  public static Solution solve(
       Subproblem problem, Penalty penalty, UnaryOperator<double[]> inverse, double[] base) {
     double[][] jacobian = problem.jacobian();
     int count = jacobian.length;
     if (count == 0) {
-      return new Step(base, new double[0]);
+      Step free = new Step(base, new double[0]);
+      return new Solution(free, () -> free);
     }
     double[][] gram = new double[count][count];
     for (int i = 0; i < count; i++) {
@@ -29,16 +39,32 @@ public final class FreeProx {
       }
     }
     Penalty.Dual dual = penalty.multipliers(gram, problem.linearised(base), problem.equalities());
-    double[] multipliers = new double[count];
-    double[] move = base.clone();
-    double[] change = dual.multipliers();
-    // The later rounds remove what cancellation and the ridge leave in c + Jd.
-    for (int round = 0; round < 3 && Vectors.largest(change) > 0; round++) {
-      Vectors.addTo(multipliers, 1, change);
-      Vectors.addTo(
-          move, -1, inverse.apply(Vectors.combine(new double[base.length], change, jacobian)));
-      change = dual.correction().apply(problem.linearised(move));
+    Step rough = advance(problem, inverse, new Step(base, new double[count]), dual.multipliers());
+    return new Solution(
+        rough,
+        () -> {
+          Step step = rough;
+          for (int round = 0; round < 2; round++) {
+            step =
+                advance(
+                    problem,
+                    inverse,
+                    step,
+                    dual.correction().apply(problem.linearised(step.move())));
+          }
+          return new Step(
+              step.move(), Subproblem.violation(step.multipliers(), problem.equalities()));
+        });
+  }
+
+  private static Step advance(
+      Subproblem problem, UnaryOperator<double[]> inverse, Step from, double[] change) {
+    if (Vectors.largest(change) == 0) {
+      return from;
     }
-    return new Step(move, Subproblem.violation(multipliers, problem.equalities()));
+    double[] pull = Vectors.combine(new double[from.move().length], change, problem.jacobian());
+    return new Step(
+        Vectors.minus(from.move(), inverse.apply(pull)),
+        Vectors.plus(from.multipliers(), 1, change));
   }
 }

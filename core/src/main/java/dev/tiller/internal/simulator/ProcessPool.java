@@ -63,9 +63,12 @@ final class ProcessPool {
     Map<Child, Boolean> idle = new HashMap<>();
     synchronized (ProcessPool.class) {
       ALL.stream().filter(chosen).forEach(child -> idle.put(child, IDLE.remove(child) != null));
-      ALL.removeAll(idle.keySet());
     }
     idle.forEach(Child::end);
+    synchronized (ProcessPool.class) {
+      ALL.removeAll(idle.keySet());
+      IDLE.keySet().removeAll(idle.keySet());
+    }
   }
 
   private static void reap() {

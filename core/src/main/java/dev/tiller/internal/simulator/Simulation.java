@@ -117,9 +117,11 @@ public final class Simulation implements Serializable {
 
   /** Takes a simulator for one thread, until it is closed. */
   public Simulator open() {
-    BooleanSupplier signal = SIGNALS.getOrDefault(run, () -> false);
+    BooleanSupplier signal = SIGNALS.get(run);
     BooleanSupplier mustStop =
-        () -> signal.getAsBoolean() || Thread.currentThread().isInterrupted();
+        () ->
+            Thread.currentThread().isInterrupted()
+                || (signal != null && (signal.getAsBoolean() || !SIGNALS.containsKey(run)));
     if (command != null) {
       return new CommandSimulator(
           run, command, new Protocol(inputs.variables(), inputs.sample()), mustStop);
