@@ -126,6 +126,13 @@
   </build>
 
   <profiles>
+    <!-- scripts/benchmark builds this module; mvn verify leaves it out. -->
+    <profile>
+      <id>benchmarks</id>
+      <modules>
+        <module>benchmarks</module>
+      </modules>
+    </profile>
     <!-- Adds the tests that start clusters, kill processes and run for minutes. -->
     <profile>
       <id>slow</id>

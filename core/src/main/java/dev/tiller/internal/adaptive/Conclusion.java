@@ -145,13 +145,16 @@ final class Conclusion {
 
   /** A signal leaves no time for a pass, so the figures are those of the last point surveyed. */
   private Outcome interrupted() {
-    String message =
-        "The run was interrupted; resume it to go on. The figures are from the sample that was in use.";
+    String message = "The run was interrupted; resume it to go on.";
     return descent
         .best()
         .map(
             certificate ->
-                at(Status.INTERRUPTED, message, certificate, certificate.at().objective()))
+                at(
+                    Status.INTERRUPTED,
+                    message + " The figures are from the sample that was in use.",
+                    certificate,
+                    certificate.at().objective()))
         .orElseGet(
             () ->
                 outcomes.unknown(

@@ -15,6 +15,9 @@ public record Eigen(double[] values, double[][] vectors) {
   /** Entries this far below the largest are dropped: they only upset the QR iteration. */
   private static final double NEGLIGIBLE = 1e-18;
 
+  /** The size from which Breeze repays its loading. */
+  private static final int LARGE = 500;
+
   /** Decomposes the symmetric part of a finite matrix. */
   public static Eigen of(double[][] matrix) {
     int size = matrix.length;
@@ -28,7 +31,7 @@ public record Eigen(double[] values, double[][] vectors) {
           (matrix[i / size][i % size] / largest + matrix[i % size][i / size] / largest) / 2;
       cells[i] = Math.abs(cell) < NEGLIGIBLE ? 0 : cell;
     }
-    Eigen found = small(cells, size);
+    Eigen found = size < LARGE ? small(cells, size) : large(cells, size);
     int[] order =
         IntStream.range(0, size)
             .boxed()
@@ -38,6 +41,14 @@ public record Eigen(double[] values, double[][] vectors) {
     return new Eigen(
         Vectors.of(size, k -> largest * found.values[order[k]]),
         Matrices.of(size, k -> found.vectors[order[k]]));
+  }
+
+  private static Eigen large(double[] cells, int size) {
+    try {
+      return BreezeEigen.of(cells, size);
+    } catch (NoClassDefFoundError withoutSpark) {
+      return small(cells, size);
+    }
   }
 
   private static Eigen small(double[] cells, int size) {

@@ -35,6 +35,7 @@ final class Pilot {
   private final Sample sample;
   private final long samples;
   private final int steps;
+  private final double calls;
   private final Stream64 random = new Stream64(0);
   private double gradientLipschitz;
   private double jacobianLipschitz;
@@ -49,6 +50,7 @@ final class Pilot {
   Pilot(Oracles oracles, Rules rules, double calls) {
     this.oracles = oracles;
     this.rules = rules;
+    this.calls = calls;
     Model model = oracles.model();
     steps = model.simulated() ? 12 : 40;
     double gradients = (steps + 3.0 * POWER_ITERATIONS + 1) * oracles.all().callsPerGradient();
@@ -77,7 +79,7 @@ final class Pilot {
     Estimate at = start;
     note(at);
     double multipliers = 0;
-    for (int step = 0; step < steps; step++) {
+    for (int step = 0; step < steps && (step == 0 || oracles.rounds().calls() < calls); step++) {
       if (step % (steps / 3 + 1) == 0) {
         bend(at);
       }

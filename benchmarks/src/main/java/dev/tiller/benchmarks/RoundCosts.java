@@ -1,0 +1,122 @@
+package dev.tiller.benchmarks;
+
+import dev.tiller.internal.block.Block;
+import dev.tiller.internal.data.LoadListener;
+import dev.tiller.internal.data.Table;
+import dev.tiller.internal.data.TableSource;
+import dev.tiller.internal.engine.Engine;
+import dev.tiller.internal.engine.Job;
+import dev.tiller.internal.engine.Sample;
+import dev.tiller.internal.kernel.Depth;
+import dev.tiller.internal.kernel.LoopChoice;
+import dev.tiller.internal.kernel.Loops;
+import dev.tiller.internal.kernel.PlainLoops;
+import dev.tiller.internal.linalg.Vectors;
+import dev.tiller.internal.model.Model;
+import dev.tiller.internal.oracle.Oracle;
+import dev.tiller.internal.oracle.Oracles;
+import dev.tiller.internal.oracle.Rounds;
+import dev.tiller.internal.problem.ProblemReader;
+import dev.tiller.internal.problem.ProblemSpec;
+import dev.tiller.spark.TillerKryoRegistrator;
+import dev.tiller.spark.internal.data.SparkSource;
+import dev.tiller.spark.internal.storage.HadoopStorage;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.storage.RDDInfo;
+
+/** Measures single rounds on a cached table, within one Spark session. */
+public final class RoundCosts {
+  private static final int REPEATS = 15;
+
+  private RoundCosts() {}
+
+  /** Takes what to measure (pass, partitions or csv), and the table. */
+  public static void main(String[] arguments) {
+    SparkSession.Builder builder =
+        SparkSession.builder()
+            .config("spark.kryo.registrator", TillerKryoRegistrator.class.getName());
+    SparkSession spark = builder.getOrCreate();
+    if (arguments[0].equals("csv")) {
+      String schema =
+          IntStream.rangeClosed(0, SyntheticTables.COLUMNS)
+              .mapToObj(j -> "c" + j + " double")
+              .collect(Collectors.joining(","));
+      Figures.line(
+          "%s",
+          Figures.seconds(() -> spark.read().schema(schema).csv(arguments[1]).cache().count()));
+    } else {
+      ProblemSpec spec =
+          ProblemReader.read(Races.logistic(arguments[1], "", "") + "solver: {driver_samples: 0}");
+      TableSource source =
+          arguments[0].equals("pass")
+              ? SparkSource.of(spark, HadoopStorage.of(spark.sparkContext()))
+              : SparkSource.of(spark.read().parquet(arguments[1]).repartition(1000));
+      measure(spark, spec, source.load(spec, LoadListener.SILENT));
+    }
+    spark.stop();
+  }
+
+  private static void measure(SparkSession spark, ProblemSpec spec, Table table) {
+    try (Engine engine = table.engine()) {
+      Model model = Model.of(spec, table.layout());
+      Oracle oracle = new Oracles(model, new Rounds(engine)).all();
+      double[] x = Vectors.filled(model.start().length, 1e-3);
+      double[][] times = new double[3][REPEATS];
+      for (int i = -REPEATS; i < REPEATS; i++) {
+        times[0][Math.max(i, 0)] =
+            Figures.seconds(() -> oracle.read(x, Sample.WHOLE, Depth.GROUPED_GRADIENTS));
+        times[1][Math.max(i, 0)] = Figures.seconds(() -> engine.sum(new CellSum(), Sample.WHOLE));
+        times[2][Math.max(i, 0)] =
+            Figures.seconds(() -> oracle.read(x, new Sample.Level(6), Depth.GROUPED_GRADIENTS));
+      }
+      RDDInfo cache = spark.sparkContext().getRDDStorageInfo()[0];
+      double raw = 8.0 * (SyntheticTables.COLUMNS + 1) * engine.levelSizes()[0];
+      Figures.line(
+          "%d partitions: value and gradient %.3f s, sum of the cells %.3f s: %.2fx; a round on next to no rows %.3f s",
+          cache.numPartitions(),
+          Figures.median(times[0]),
+          Figures.median(times[1]),
+          Figures.median(times[0]) / Figures.median(times[1]),
+          Figures.median(times[2]));
+      Figures.line(
+          "the cache holds %.3fx the raw doubles", (cache.memSize() + cache.diskSize()) / raw);
+    }
+  }
+
+  /**
+   * Reads every cell with vector instructions and does nothing else: the limit that memory sets.
+   */
+  private record CellSum() implements Job {
+    @Override
+    public int length() {
+      return Loops.LANES;
+    }
+
+    @Override
+    public double cost() {
+      return SyntheticTables.COLUMNS;
+    }
+
+    @Override
+    public Accumulator open() {
+      Loops loops = LoopChoice.vector().orElseGet(PlainLoops::new);
+      return new Accumulator() {
+        private double[] lanes = new double[Loops.LANES];
+
+        @Override
+        public void add(Block block, long serial) {
+          loops.fold(block.dense(), 0, block.dense().length, lanes, 0);
+        }
+
+        @Override
+        public double[] drain() {
+          double[] done = lanes;
+          lanes = new double[done.length];
+          return done;
+        }
+      };
+    }
+  }
+}
