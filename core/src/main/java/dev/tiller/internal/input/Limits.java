@@ -8,11 +8,17 @@ public final class Limits {
   /** Keys and values in a problem file, each counted again wherever an alias repeats it. */
   public static final int PROBLEM_VALUES = 2_000_000;
 
+  /** Keys in a problem file, each of which costs far more memory than a number does. */
+  public static final int PROBLEM_KEYS = 100_000;
+
   /** Lists and mappings inside one another in a problem file. */
   public static final int PROBLEM_DEPTH = 20;
 
   /** Characters in all the formulas of a problem together. */
   public static final int FORMULA_CHARACTERS = 2_000_000;
+
+  /** Names, numbers and operations in all the formulas of a problem together. */
+  public static final int FORMULA_PARTS = 300_000;
 
   /** Brackets, calls and {@code let}s inside one another. */
   public static final int FORMULA_DEPTH = 200;

@@ -8,6 +8,7 @@ import dev.tiller.internal.input.Place;
 import dev.tiller.internal.input.Suggestions;
 import dev.tiller.internal.storage.Locations;
 import dev.tiller.internal.storage.Storage;
+import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -52,7 +53,7 @@ public final class ProblemReader {
       if (entry.folder()) {
         throw place.error("this is a folder. Name the problem file in it.");
       }
-      try (InputStream in = storage.open(file, 0)) {
+      try (InputStream in = new BufferedInputStream(storage.open(file, 0))) {
         return parse(decode(in.readNBytes(Limits.PROBLEM_BYTES + 1), place), file);
       }
     } catch (IOException fault) {

@@ -2,6 +2,7 @@ package dev.tiller.internal.problem;
 
 import dev.tiller.api.BadInputException;
 import dev.tiller.internal.formula.Formula;
+import dev.tiller.internal.formula.Syntax;
 import dev.tiller.internal.input.Faults;
 import dev.tiller.internal.input.Limits;
 import dev.tiller.internal.input.Place;
@@ -49,6 +50,7 @@ final class SpecReader {
   private final Section root;
   private final Map<String, Field> declared = new HashMap<>();
   private long formulaCharacters;
+  private long formulaParts;
 
   SpecReader(Draft draft) {
     this.draft = draft;
@@ -151,13 +153,34 @@ final class SpecReader {
     }
     Text text = scalar.text();
     formulaCharacters += text.value().length();
-    if (formulaCharacters > Limits.FORMULA_CHARACTERS) {
-      throw text.error(
+    requireAtMost(formulaCharacters, Limits.FORMULA_CHARACTERS, "characters", text);
+    Formula formula = parse(scalar);
+    formulaParts += parts(formula.syntax());
+    requireAtMost(formulaParts, Limits.FORMULA_PARTS, "names, numbers and operations", text);
+    return formula;
+  }
+
+  private static void requireAtMost(long count, int limit, String things, Text formula) {
+    if (count > limit) {
+      throw formula.error(
           String.format(
               Locale.ROOT,
-              "the formulas have more than %,d characters in all. Use vectors and dot(a, b) for long sums.",
-              Limits.FORMULA_CHARACTERS));
+              "the formulas have more than %,d %s in all. Use vectors and dot(a, b) for long sums.",
+              limit,
+              things));
     }
+  }
+
+  private static long parts(Syntax syntax) {
+    long parts = 1;
+    for (Syntax inner : syntax.parts()) {
+      parts += parts(inner);
+    }
+    return parts;
+  }
+
+  private static Formula parse(Node.Scalar scalar) {
+    Text text = scalar.text();
     try {
       return Formula.parse(text);
     } catch (BadInputException fault) {

@@ -5,9 +5,7 @@ import dev.tiller.internal.input.Faults;
 import dev.tiller.internal.input.Limits;
 import dev.tiller.internal.input.Place;
 import dev.tiller.internal.input.Text;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -46,9 +44,10 @@ final class YamlTree {
 
   private final String origin;
   private final boolean numbered;
-  private final List<String> lines;
+  private final SourceLines lines;
   private final ParserImpl parser;
   private final Map<String, Anchored> anchors = new HashMap<>();
+  private int keys;
   private long values;
   private long characters;
   private int deepest;
@@ -56,7 +55,7 @@ final class YamlTree {
   private YamlTree(String text, String origin, boolean numbered) {
     this.origin = origin;
     this.numbered = numbered;
-    this.lines = text.lines().toList();
+    this.lines = new SourceLines(text);
     // One buffer for the whole text: refilling a small one is quadratic in the longest token.
     LoadSettings settings =
         LoadSettings.builder()
@@ -157,7 +156,7 @@ final class YamlTree {
       throw place.error(
           String.format(
               Locale.ROOT,
-              "with its aliases written out, the problem has more than %,d values or %,d characters."
+              "the problem has more than %,d values or %,d characters, with any aliases written out."
                   + " Keep tables in a data file.",
               Limits.PROBLEM_VALUES,
               Limits.PROBLEM_BYTES));
@@ -170,38 +169,13 @@ final class YamlTree {
             || event.getScalarStyle() == ScalarStyle.DOUBLE_QUOTED;
     Place place = place(event.getStartMark(), quoted ? 1 : 0);
     refuseForeign(event.getTag(), place);
-    int lastLine = Math.min(event.getEndMark().orElseThrow().getLine() + 1, lines.size());
+    int lastLine = event.getEndMark().orElseThrow().getLine() + 1;
     List<Text.Line> starts =
         numbered && lastLine > place.line()
-            ? lineStarts(event.getValue(), place.line() + 1, lastLine)
+            ? lines.startsIn(event.getValue(), place, lastLine)
             : List.of();
     return new Node.Scalar(
         new Text(event.getValue(), place, starts), event.isPlain() && event.getTag().isEmpty());
-  }
-
-  /** Finds the file's lines in a value that YAML has joined them into, from the last one back. */
-  private List<Text.Line> lineStarts(String value, int firstLine, int lastLine) {
-    Deque<Text.Line> starts = new ArrayDeque<>();
-    int end = value.length();
-    for (int number = lastLine; number >= firstLine; number--) {
-      String line = lines.get(number - 1);
-      String words = line.strip();
-      while (end > 0 && Character.isWhitespace(value.charAt(end - 1))) {
-        end--;
-      }
-      if (number == lastLine && (words.endsWith("'") || words.endsWith("\""))) {
-        words = value.startsWith(words, end - words.length()) ? words : chop(words);
-      }
-      if (!words.isEmpty() && value.startsWith(words, end - words.length())) {
-        end -= words.length();
-        starts.addFirst(new Text.Line(end, new Place(origin, number, line.indexOf(words) + 1)));
-      }
-    }
-    return List.copyOf(starts);
-  }
-
-  private static String chop(String words) {
-    return words.substring(0, words.length() - 1).strip();
   }
 
   private Node collection(CollectionStartEvent start, Place place, int depth) {
@@ -219,6 +193,14 @@ final class YamlTree {
       Node key = node(depth + 1);
       if (!(key instanceof Node.Scalar name)) {
         throw key.place().error("a key must be a name, not a list or a mapping." + QUOTE_HINT);
+      }
+      if (++keys > Limits.PROBLEM_KEYS) {
+        throw key.place()
+            .error(
+                String.format(
+                    Locale.ROOT,
+                    "the problem has more than %,d keys. Use vectors and matrices.",
+                    Limits.PROBLEM_KEYS));
       }
       Node.Entry earlier =
           entries.put(name.text().value(), new Node.Entry(name.text(), node(depth + 1)));
@@ -248,7 +230,7 @@ final class YamlTree {
   private BadInputException syntaxError(MarkedYamlEngineException fault) {
     Optional<Mark> mark = fault.getProblemMark();
     int index = mark.map(Mark::getLine).orElse(0);
-    String line = index < lines.size() ? lines.get(index) : "";
+    String line = lines.line(index + 1);
     String opened =
         fault
             .getContextMark()

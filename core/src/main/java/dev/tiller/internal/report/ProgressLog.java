@@ -122,6 +122,8 @@ public final class ProgressLog implements Observer, AutoCloseable {
       }
     } catch (InterruptedException closed) {
       Thread.currentThread().interrupt();
+    } catch (OutOfMemoryError full) {
+      // The run meets the same fault, and reports it with its remedy.
     }
   }
 

@@ -80,6 +80,12 @@ class ProblemLimitsTest {
     assertRefused(
         SMALL + "let:\n  a: t" + "+t".repeat(Limits.FORMULA_CHARACTERS / 2),
         "2,000,000 characters");
+    assertRefused(SMALL + "let:\n  a: t" + "+t".repeat(Limits.FORMULA_PARTS), "300,000 names");
+    assertRefused(
+        IntStream.range(0, Limits.PROBLEM_KEYS)
+            .mapToObj(i -> " c" + i + ": 1\n")
+            .collect(Collectors.joining("", SMALL + "constants:\n", "")),
+        "100,000 keys");
     assertRefused("variables: {w: {size: 1e12}}\nminimize: sum(w)", "from 1 to 20,000,000");
   }
 
