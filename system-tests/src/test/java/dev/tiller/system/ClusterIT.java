@@ -112,7 +112,8 @@ class ClusterIT {
     cluster
         .submit(
             List.of(
-                List.of("--deploy-mode", "cluster", "--files", yaml + "," + rows + "," + simulator),
+                List.of("--properties-file", Command.ROOT.resolve("conf/spark-defaults.conf")),
+List.of("--deploy-mode", "cluster", "--files", yaml + "," + rows + "," + simulator),
                 List.of(
                     "--conf",
                     "spark.standalone.submit.waitAppCompletion=true",
@@ -125,7 +126,7 @@ class ClusterIT {
         .exits(0);
 
     JsonNode result = Command.result(out);
-    assertThat(result.get("status").asString()).isEqualTo("optimal");
+    assertThat(result.get("status").asString()).as("%s", result).isEqualTo("optimal");
     assertThat(result.get("objective").doubleValue()).isCloseTo(4.5, within(1e-6));
     assertThat(result.at("/work/spark_jobs").intValue()).isPositive();
   }

@@ -72,6 +72,13 @@ class SubmitIT {
   }
 
   @Test
+  void aMasterThatSparkDoesNotKnowIsBadInput() throws Exception {
+    Command refused = Command.tiller(folder, "solve", Command.ROOT.resolve("examples/portfolio.yaml"), "--quiet", "--master", "locale").exits(2);
+
+    assertThat(refused.err().lines()).singleElement().asString().contains("'locale' is not a master");
+  }
+
+  @Test
   void theVersionIsThatOfTheBuild() throws Exception {
     assertThat(Command.tiller(folder, "--version").exits(0).out())
         .isEqualTo("tiller " + System.getProperty("tiller.version") + "\n");

@@ -21,23 +21,35 @@ import org.apache.spark.SparkConf;
 import org.apache.spark.serializer.KryoSerializer;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.util.Utils$;
+import org.jspecify.annotations.Nullable;
 
 /** The Spark session that the command line starts and stops. The user's settings come first. */
 final class OwnSpark {
   private static final String LOOPBACK = "127.0.0.1";
 
-  private final SparkSession session;
-  private final Storage storage;
+  private final String master;
+  private final SparkConf settings;
+  private final HadoopStorage storage;
+  private @Nullable SparkSession session;
 
-  private OwnSpark(SparkSession session) {
-    this.session = session;
-    this.storage = HadoopStorage.of(session.sparkContext());
+  /** Reads the settings. Files can be reached from now on, even if the session never starts. */
+  OwnSpark(String master) {
+    silenceUnlessConfigured();
+    this.master = master;
+    this.settings = settings(master);
+    this.storage = HadoopStorage.of(settings);
   }
 
-  static OwnSpark start(String master) {
-    silenceUnlessConfigured();
+  /** Starts the session, unless it is running, and returns its tables. */
+  TableSource start() {
     try {
-      return new OwnSpark(SparkSession.builder().config(settings(master)).getOrCreate());
+      if (session == null) {
+        session = SparkSession.builder().config(settings).getOrCreate();
+      }
+      return SparkSource.of(session, storage);
+    } catch (IllegalAccessError closed) {
+      throw new OracleFailure(
+          "Spark could not start, because this Java has not opened its modules to it. Give the driver the options in conf/spark-defaults.conf.");
     } catch (Exception fault) { // Scala throws checked exceptions that it does not declare.
       String reason = String.valueOf(fault.getMessage()).lines().findFirst().orElse("");
       if (reason.contains("parse Master URL") || reason.contains("Invalid master URL")) {
@@ -57,7 +69,6 @@ final class OwnSpark {
     String registrators = conf.get("spark.kryo.registrator", "");
     conf.setMaster(master)
         .setIfMissing("spark.app.name", "tiller")
-        .setIfMissing("spark.serializer", KryoSerializer.class.getName())
         .set(
             "spark.kryo.registrator",
             (registrators.isEmpty() ? "" : registrators + ",")
@@ -65,6 +76,10 @@ final class OwnSpark {
         // The sums of a model with millions of variables come back in one piece.
         .setIfMissing("spark.kryoserializer.buffer.max", "1g")
         .setIfMissing("spark.ui.showConsoleProgress", "false");
+    // Kryo reflects on java.nio, which a standalone worker does not open to the drivers it starts.
+    if (Object.class.getModule().isOpen("java.nio", KryoSerializer.class.getModule())) {
+      conf.setIfMissing("spark.serializer", KryoSerializer.class.getName());
+    }
     boolean local = master.equals("local") || master.startsWith("local[");
     if (local || !submitted) {
       conf.setIfMissing("spark.ui.enabled", "false");
@@ -111,15 +126,18 @@ final class OwnSpark {
     }
   }
 
+  /** Whether a file is only to be had from those that a running Spark has fetched. */
+  boolean ships(String file) {
+    return storage.needsShippedCopy(file);
+  }
+
   Storage storage() {
     return storage;
   }
 
-  TableSource source() {
-    return SparkSource.of(session, storage);
-  }
-
   void stop() {
-    session.stop();
+    if (session != null) {
+      session.stop();
+    }
   }
 }

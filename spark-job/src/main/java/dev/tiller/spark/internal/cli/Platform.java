@@ -33,26 +33,31 @@ final class Platform implements TableSource, AutoCloseable {
 
   /** The same for a file that should exist, and that may have been sent with {@code --files}. */
   Storage storageToRead(String file) {
-    boolean mayBeShipped =
-        System.getProperty("spark.files") != null
-            || System.getProperty("spark.yarn.dist.files") != null;
-    return mayBeShipped ? spark().storage() : storage(file);
+    if (master != null && spark().ships(file)) {
+      startSpark();
+      return spark().storage();
+    }
+    return storage(file);
   }
 
   @Override
   public Table load(ProblemSpec spec, LoadListener listener) {
     TableSource source =
         master != null || LocalSource.needsSpark(spec, local)
-            ? spark().source()
+            ? startSpark()
             : LocalSource.files(local);
     observer.stage("loading the data");
     return source.load(spec, listener);
   }
 
+  private TableSource startSpark() {
+    observer.stage("starting Spark");
+    return spark().start();
+  }
+
   private OwnSpark spark() {
     if (spark == null) {
-      observer.stage("starting Spark");
-      spark = OwnSpark.start(master == null ? "local[*]" : master);
+      spark = new OwnSpark(master == null ? "local[*]" : master);
     }
     return spark;
   }

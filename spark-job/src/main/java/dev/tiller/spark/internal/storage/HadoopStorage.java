@@ -24,8 +24,8 @@ import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Options;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.SparkConf;
-import org.apache.spark.SparkContext;
 import org.apache.spark.SparkFiles;
+import org.apache.spark.deploy.SparkHadoopUtil;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
@@ -69,10 +69,17 @@ public final class HadoopStorage implements Storage {
   }
 
   /**
-   * The files that a context can reach. Unlike a session's, they do not wait for Spark SQL to load.
+   * The files that Spark's settings lead to. Only those sent with --files need Spark to be running.
    */
-  public static HadoopStorage of(SparkContext spark) {
-    return new HadoopStorage(spark.hadoopConfiguration(), spark.getConf());
+  public static HadoopStorage of(SparkConf spark) {
+    return new HadoopStorage(SparkHadoopUtil.get().newConfiguration(spark), spark);
+  }
+
+  /** Whether a local file is absent, so that only its shipped copy can serve. */
+  public boolean needsShippedCopy(String location) {
+    return LocalStorage.holds(location)
+        && shipped.contains(Locations.name(location))
+        && !new File(LocalStorage.plain(location)).exists();
   }
 
   @Override
@@ -120,7 +127,7 @@ public final class HadoopStorage implements Storage {
 
   @Override
   public String qualified(String location) {
-    return local.qualified(LocalStorage.holds(location) ? orShipped(location) : location);
+    return local.qualified(orShipped(location));
   }
 
   @Override
@@ -178,10 +185,10 @@ public final class HadoopStorage implements Storage {
   }
 
   private String orShipped(String location) {
-    String name = Locations.name(location);
-    if (!shipped.contains(name) || new File(LocalStorage.plain(location)).exists()) {
+    if (!needsShippedCopy(location)) {
       return location;
     }
+    String name = Locations.name(location);
     return new File(name).exists() ? name : SparkFiles.get(name);
   }
 
