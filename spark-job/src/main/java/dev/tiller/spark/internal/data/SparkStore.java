@@ -48,13 +48,15 @@ final class SparkStore<I> implements Store<I> {
   static CachedTable cache(Partitions partitions, Projection projection, SparkJobs jobs) {
     Shipped<Recipe> shipped =
         Shipped.lasting(jobs.context(), Recipe.class, new Recipe(partitions, projection));
+    // Spark's own readers expect a copy for each task.
+    boolean shareable = !(partitions instanceof ScanPartitions);
     NumberedRdd<Object> elements =
         new NumberedRdd<>(
             jobs.context(),
             Object.class,
             partitions.count(),
             (partition, task) -> {
-              Recipe recipe = shipped.own();
+              Recipe recipe = shareable ? shipped.shared() : shipped.own();
               return new CachedPartition(
                   recipe.projection(), partition, recipe.partitions().pieces(partition), task);
             });
