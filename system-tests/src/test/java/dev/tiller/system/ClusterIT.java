@@ -49,7 +49,7 @@ class ClusterIT {
 
   private static Command solve(List<?> sparkOptions, Path out) throws IOException {
     return cluster.submit(
-        sparkOptions, "solve", problem, "--out", out, "--resume", Problems.STEP_BY_STEP);
+        sparkOptions, "solve", problem.getFileName(), "--out", out, "--resume", Problems.STEP_BY_STEP);
   }
 
   @Test
@@ -113,7 +113,7 @@ class ClusterIT {
         .submit(
             List.of(
                 List.of("--properties-file", Command.ROOT.resolve("conf/spark-defaults.conf")),
-List.of("--deploy-mode", "cluster", "--files", yaml + "," + rows + "," + simulator),
+                List.of("--deploy-mode", "cluster", "--files", yaml + "," + rows + "," + simulator),
                 List.of(
                     "--conf",
                     "spark.standalone.submit.waitAppCompletion=true",

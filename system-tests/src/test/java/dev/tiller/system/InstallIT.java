@@ -43,7 +43,11 @@ class InstallIT {
         Files.createSymbolicLink(
             temporary.resolve("tiller"), Path.of("my tools", name, "bin/tiller"));
     Path tools = Files.createDirectory(temporary.resolve("bin"));
-    Files.createSymbolicLink(tools.resolve("mvn"), Path.of("/bin/false"));
+    assertThat(
+            Files.writeString(tools.resolve("mvn"), "#!/bin/sh\nexit 1\n")
+                .toFile()
+                .setExecutable(true))
+        .isTrue();
     List<Object> solve =
         List.of(
             "env",

@@ -13,7 +13,6 @@ import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -35,6 +34,8 @@ class ManualIT {
       Pattern.compile(
           "(?m)^(mvn |git clone |cd tiller|\\.ci/run|\\.\\./shared/|scripts/benchmark)(.*\\\\\\n)*.*$");
 
+  private static final List<String> LINKED = List.of("scripts", "spark-job");
+
   @TempDir Path folder;
 
   static Stream<String> pages() {
@@ -46,12 +47,11 @@ class ManualIT {
         .filter(page -> page.endsWith(".md") && Files.exists(Command.ROOT.resolve(page)));
   }
 
-  @BeforeEach
-  void layOut() throws Exception {
-    for (String name : List.of("scripts", "conf", "spark-job")) {
+  private void layOut() throws Exception {
+    for (String name : LINKED) {
       Files.createSymbolicLink(folder.resolve(name), Command.ROOT.resolve(name));
     }
-    Command.start(Command.ROOT, Map.of(), "cp", "-R", "examples", "docs", folder).exits(0);
+    Command.start(Command.ROOT, Map.of(), "cp", "-R", "conf", "examples", "docs", folder).exits(0);
   }
 
   @ParameterizedTest
@@ -70,6 +70,7 @@ class ManualIT {
   @MethodSource("pages")
   void everySnippetRuns(String page) throws Exception {
     Matcher block = BLOCK.matcher(Files.readString(Command.ROOT.resolve(page)));
+    layOut();
     try {
       while (block.find()) {
         String remark = Objects.requireNonNullElse(block.group(1), "");
@@ -83,7 +84,7 @@ class ManualIT {
         }
       }
     } finally {
-      shell("scripts/cluster stop");
+      shell("scripts/cluster stop; rm " + String.join(" ", LINKED));
     }
   }
 

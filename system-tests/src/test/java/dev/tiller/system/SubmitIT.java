@@ -73,9 +73,20 @@ class SubmitIT {
 
   @Test
   void aMasterThatSparkDoesNotKnowIsBadInput() throws Exception {
-    Command refused = Command.tiller(folder, "solve", Command.ROOT.resolve("examples/portfolio.yaml"), "--quiet", "--master", "locale").exits(2);
+    Command refused =
+        Command.tiller(
+                folder,
+                "solve",
+                Command.ROOT.resolve("examples/portfolio.yaml"),
+                "--quiet",
+                "--master",
+                "locale")
+            .exits(2);
 
-    assertThat(refused.err().lines()).singleElement().asString().contains("'locale' is not a master");
+    assertThat(refused.err().lines())
+        .singleElement()
+        .asString()
+        .contains("'locale' is not a master");
   }
 
   @Test

@@ -3,6 +3,8 @@ package dev.tiller.internal.problem;
 import dev.tiller.api.SampleFunction;
 import dev.tiller.internal.input.Faults;
 import dev.tiller.internal.input.Text;
+import dev.tiller.internal.storage.LocalStorage;
+import java.io.File;
 import java.lang.reflect.InvocationTargetException;
 import java.util.List;
 
@@ -36,7 +38,12 @@ final class Goals {
             .get("timeout_seconds")
             .map(seconds -> seconds.number(value -> value > 0, "above zero"))
             .orElse(TIMEOUT_SECONDS);
-    return new ProblemSpec.CommandGoal(words, folder, timeout, given.node().place());
+    // In full, since an executor has a working folder of its own.
+    String home =
+        LocalStorage.holds(folder)
+            ? new File(LocalStorage.plain(folder)).getAbsolutePath()
+            : folder;
+    return new ProblemSpec.CommandGoal(words, home, timeout, given.node().place());
   }
 
   /** No code of the class runs until it is known to be an objective. */

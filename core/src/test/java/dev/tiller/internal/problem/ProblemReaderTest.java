@@ -124,6 +124,16 @@ class ProblemReaderTest {
   }
 
   @Test
+  void aSimulatorsFolderMeansTheSameOnAnExecutor() {
+    ProblemSpec spec =
+        ProblemReader.parse("variables: {t: 0}\nminimize: {command: [s]}", "jobs/p.yaml").spec();
+
+    assertThat(spec.goal())
+        .extracting("folder")
+        .isEqualTo(System.getProperty("user.dir") + "/jobs");
+  }
+
+  @Test
   void overridesReplaceAddAndRemoveKeys() throws IOException {
     ProblemSpec spec =
         read(

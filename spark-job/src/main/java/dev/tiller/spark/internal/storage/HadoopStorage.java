@@ -41,6 +41,9 @@ public final class HadoopStorage implements Storage {
 
   private final LocalStorage local = new LocalStorage();
 
+  /** The driver's, which relative paths start from. An executor has another of its own. */
+  private final String workingFolder = new File("").getAbsolutePath();
+
   /** What differs from Hadoop's defaults. The whole would add some 100 kB to every task. */
   private final HashMap<String, String> settings = new HashMap<>();
 
@@ -79,7 +82,7 @@ public final class HadoopStorage implements Storage {
   public boolean needsShippedCopy(String location) {
     return LocalStorage.holds(location)
         && shipped.contains(Locations.name(location))
-        && !new File(LocalStorage.plain(location)).exists();
+        && !new File(absolute(location)).exists();
   }
 
   @Override
@@ -184,9 +187,13 @@ public final class HadoopStorage implements Storage {
     }
   }
 
+  private String absolute(String location) {
+    return Locations.resolve(workingFolder, LocalStorage.plain(location));
+  }
+
   private String orShipped(String location) {
     if (!needsShippedCopy(location)) {
-      return location;
+      return absolute(location);
     }
     String name = Locations.name(location);
     return new File(name).exists() ? name : SparkFiles.get(name);
