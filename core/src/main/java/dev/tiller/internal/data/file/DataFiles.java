@@ -91,7 +91,12 @@ public record DataFiles(List<DataFile> files, String base, boolean wholeFolder) 
       throws IOException {
     if (!entry.folder()) {
       if (entry.size() > 0) {
-        files.add(new DataFile(entry.location(), entry.size(), keys(folders)));
+        files.add(
+            new DataFile(
+                entry.location(),
+                storage.qualified(entry.location()),
+                entry.size(),
+                keys(folders)));
       }
       return true;
     }

@@ -78,7 +78,7 @@ public final class TextFile implements Serializable {
   }
 
   private byte[] start(boolean unzipped) {
-    try (InputStream raw = storage.open(file.location(), 0);
+    try (InputStream raw = file.open(storage, 0);
         InputStream in = unzipped ? new GZIPInputStream(raw) : raw) {
       return in.readNBytes(START_BYTES);
     } catch (IOException e) {
@@ -152,9 +152,9 @@ public final class TextFile implements Serializable {
   /** Opens the stream at an offset. */
   public InputStream open(long offset) throws IOException {
     if (isSplittable()) {
-      return storage.open(location(), offset);
+      return file.open(storage, offset);
     }
-    InputStream in = storage.open(location(), 0);
+    InputStream in = file.open(storage, 0);
     try {
       in = gzip ? new GZIPInputStream(new BufferedInputStream(in, GZIP_BUFFER), GZIP_BUFFER) : in;
       if (transcoded) {
@@ -180,7 +180,6 @@ public final class TextFile implements Serializable {
     if (fault instanceof ZipException || fault instanceof EOFException) {
       return place.error("the file is damaged or cut short (" + Faults.reason(fault) + ").");
     }
-    return new UncheckedIOException(
-        location() + ": cannot read the file: " + Faults.reason(fault) + ".", fault);
+    return file.unreadable(fault);
   }
 }

@@ -39,7 +39,8 @@ class SpectrumTest {
   private static List<Map<String, String>> records(Storage.Entry file) {
     Dialect dialect = new Dialect(new LocalStorage(), Format.CSV, null, null, Set.of(), List.of());
     Header header =
-        dialect.header(dialect.head(new DataFile(file.location(), file.size(), Map.of())));
+        dialect.header(
+            dialect.head(new DataFile(file.location(), file.location(), file.size(), Map.of())));
     List<Map<String, String>> rows = new ArrayList<>();
     try (Records records =
         Records.open(header.file(), header.delimiter(), header.rowsOffset(), header.rowsLine())) {

@@ -1,5 +1,6 @@
 package dev.tiller.spark.internal.data;
 
+import dev.tiller.internal.data.file.DataFile;
 import dev.tiller.internal.data.file.DataFiles;
 import dev.tiller.internal.data.file.Format;
 import dev.tiller.internal.storage.Storage;
@@ -22,9 +23,6 @@ final class FileFrames {
     if (!found.files().get(0).keys().isEmpty()) {
       reader = reader.option("basePath", storage.qualified(found.base()));
     }
-    return reader.load(
-        found.files().stream()
-            .map(file -> storage.qualified(file.location()))
-            .toArray(String[]::new));
+    return reader.load(found.files().stream().map(DataFile::address).toArray(String[]::new));
   }
 }

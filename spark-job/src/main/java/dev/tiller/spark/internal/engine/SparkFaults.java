@@ -2,6 +2,8 @@ package dev.tiller.spark.internal.engine;
 
 import dev.tiller.api.BadInputException;
 import dev.tiller.internal.engine.OracleFailure;
+import java.io.FileNotFoundException;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -30,6 +32,13 @@ public final class SparkFaults {
     for (Throwable cause : chain(failure)) {
       if (cause instanceof BadInputException || cause instanceof OracleFailure) {
         return (RuntimeException) cause;
+      }
+      if (cause instanceof UncheckedIOException
+          && cause.getCause() instanceof FileNotFoundException) {
+        return new OracleFailure(
+            "A Spark job failed: "
+                + cause.getMessage()
+                + " Every executor must be able to read the data.");
       }
     }
     return isBadData(failure)

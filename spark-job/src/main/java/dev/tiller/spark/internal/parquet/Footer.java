@@ -3,13 +3,11 @@ package dev.tiller.spark.internal.parquet;
 import dev.tiller.api.BadInputException;
 import dev.tiller.internal.data.file.DataFile;
 import dev.tiller.internal.data.plan.ColumnNames;
-import dev.tiller.internal.input.Faults;
 import dev.tiller.internal.input.Place;
 import dev.tiller.internal.storage.Storage;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
@@ -159,7 +157,7 @@ final class Footer {
       }
       return parse(bytes(storage, file, tailAt - length, length), file);
     } catch (IOException e) {
-      throw unreadable(file, e);
+      throw file.unreadable(e);
     }
   }
 
@@ -173,18 +171,13 @@ final class Footer {
 
   private static byte[] bytes(Storage storage, DataFile file, long offset, int length)
       throws IOException {
-    try (InputStream in = storage.open(file.location(), offset)) {
+    try (InputStream in = file.open(storage, offset)) {
       return in.readNBytes(length);
     }
   }
 
   static BadInputException damaged(DataFile file) {
     return Place.of(file.location()).error("this Parquet file is damaged. Write it again.");
-  }
-
-  static UncheckedIOException unreadable(DataFile file, IOException fault) {
-    return new UncheckedIOException(
-        file.location() + ": cannot read the file: " + Faults.reason(fault) + ".", fault);
   }
 
   private void collect(

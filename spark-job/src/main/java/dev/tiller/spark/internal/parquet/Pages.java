@@ -162,10 +162,10 @@ final class Pages {
   }
 
   private int read(int offset, int count) {
-    try (InputStream in = storage.open(file.location(), fileOffset)) {
+    try (InputStream in = file.open(storage, fileOffset)) {
       return in.readNBytes(window, offset, count);
     } catch (IOException e) {
-      throw Footer.unreadable(file, e);
+      throw file.unreadable(e);
     }
   }
 }
