@@ -2,7 +2,6 @@ package dev.tiller.internal.data.file;
 
 import dev.tiller.internal.input.Faults;
 import dev.tiller.internal.storage.Storage;
-import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Serializable;
@@ -21,12 +20,7 @@ public record DataFile(String location, String address, long size, Map<String, S
 
   /** Opens the file at an offset, on any machine. */
   public InputStream open(Storage storage, long offset) throws IOException {
-    try {
-      return storage.open(address, offset);
-    } catch (FileNotFoundException elsewhere) {
-      // A file that was sent with --files has another address on each machine.
-      return storage.open(location, offset);
-    }
+    return storage.open(address, offset);
   }
 
   /** The error for a failed read. It is not bad input, since another try may succeed. */
