@@ -38,7 +38,7 @@ final class DenseCurvature implements Curvature {
   private final Scales scales;
   private double[][] hessian;
   private double[] measuredAt = new double[0];
-  private double[] measuredWith = new double[0];
+  private double[] measuredWith;
   private int repeats;
   private long measuredSamples;
   private int updates;
@@ -49,7 +49,7 @@ final class DenseCurvature implements Curvature {
   DenseCurvature(Task task, Scales scales) {
     this.task = task;
     this.scales = scales;
-    hessian = new double[task.size()][task.size()];
+    hessian = new double[task.size()][task.size()]; measuredWith = new double[task.rules().equalities().length];
   }
 
   @Override
@@ -75,7 +75,7 @@ final class DenseCurvature implements Curvature {
     boolean stale = updates >= Math.max(4, size / (kinked ? 8 : 2));
     Sample part = part(sample);
     boolean better =
-        newSample && (task.samples(part) > measuredSamples || kinked || !near(at, 0.05));
+        newSample && (task.samples(part) > measuredSamples || kinked || !near(at, 0.01) || repriced(at, multipliers) > 0.15);
     boolean wanted = due || stale || better || (always && (updates > 0 || newSample));
     if (wanted) {
       boolean all = always || stale || (!newSample && measuredSamples > 0 && cost <= AFFORDABLE);
@@ -159,18 +159,17 @@ final class DenseCurvature implements Curvature {
     return Math.abs(Vectors.dot(move, Vectors.times(hessian, move))) <= share * at.spread(0);
   }
 
-  @Override
-  public boolean trusted(Estimate at, double[] multipliers) {
+  /** How far the multipliers have moved since the measurement, beside the pulls that they now balance. */
+private double repriced(Estimate at, double[] multipliers) {
+  double[] scale = scales.at(at.x());
+  double[] reach = Arrays.stream(at.jacobian()).mapToDouble(row -> Feasibility.reach(row, scale)).toArray();
+  double change = Vectors.norm(Vectors.times(Vectors.minus(multipliers, measuredWith), reach));
+  return change == 0 ? 0 : change / Math.max(Vectors.norm(Vectors.times(multipliers, reach)), Feasibility.reach(at.gradient(), scale));
+}
+
+@Override public boolean trusted(Estimate at, double[] multipliers) {
     // Curvature that came from far larger multipliers would excuse any gradient.
-    double[] scale = scales.at(at.x());
-    double[][] jacobian = at.jacobian();
-    double[] reach = Vectors.of(jacobian.length, i -> Feasibility.reach(jacobian[i], scale));
-    double now =
-        Vectors.norm(Vectors.times(multipliers, reach)) + Feasibility.reach(at.gradient(), scale);
-    boolean priced =
-        due
-            || repeats >= MOST_REPEATS
-            || Vectors.norm(Vectors.times(measuredWith, reach)) <= 3 * now;
+boolean priced = due || repeats >= MOST_REPEATS || repriced(at, multipliers) <= 2;
     return priced
         && !due
         && (updates == 0

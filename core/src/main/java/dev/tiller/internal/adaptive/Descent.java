@@ -39,6 +39,7 @@ final class Descent {
   final Divergence divergence = new Divergence();
   private final Task task;
   private final double[] start;
+private final @Nullable Retraction retraction;
   private @Nullable Estimate current;
   private @Nullable Survey latest;
   private @Nullable Certificate best;
@@ -46,7 +47,7 @@ final class Descent {
   /**
    * Starts at a point; {@code start} is the problem's own, which hints at the variables' scales.
    */
-  Descent(Task task, double[] point, double[] start) {
+  Descent(Task task, double[] point, double[] start, @Nullable Retraction retraction) { this.retraction = retraction;
     this.task = task;
     this.start = start;
     state = new State(point, task.rules().equalities().length);
@@ -273,19 +274,19 @@ final class Descent {
     state.multipliers = new double[state.multipliers.length];
   }
 
-  private void step(Stage stage, Survey survey) {
+  /** The point that a share of a survey's step leads to. */
+double[] along(Survey survey, double share) {
+ return retraction == null ? task.rules().moved(survey.at().x(), share, survey.proposal().step().move()) : retraction.along(survey, share, state.penalty());
+}
+
+private void step(Stage stage, Survey survey) {
     Estimate from = survey.at();
     Depth depth = curvature.depth();
     LineSearch search =
         new LineSearch(
             task,
             stage.sample(),
-            depth,
-            from,
-            survey.proposal(),
-            survey.metric(),
-            state.penalty(),
-            survey.noise());
+            depth, survey, state.penalty(), share -> along(survey, share));
     Optional<LineSearch.Found> result =
         search.run(
             task.wide() ? 1e3 : Math.max(state.radius, 0.5) / survey.size(),

@@ -1,5 +1,6 @@
 package dev.tiller.internal.adaptive;
 
+import java.util.function.DoubleFunction;
 import dev.tiller.internal.engine.Sample;
 import dev.tiller.internal.kernel.Depth;
 import dev.tiller.internal.linalg.Vectors;
@@ -39,28 +40,15 @@ final class LineSearch {
   private final Steering.Proposal proposal;
   private final Curvature.Local metric;
   private final EuclideanPenalty penalty;
-  private final double noise;
+  private final DoubleFunction<double[]> path;
+private final double noise;
   private final double before;
 
-  /** Prepares a search; {@code noise} is the change in Φ that cannot be told from none. */
-  LineSearch(
-      Task task,
-      Sample sample,
-      Depth depth,
-      Estimate from,
-      Steering.Proposal proposal,
-      Curvature.Local metric,
-      EuclideanPenalty penalty,
-      double noise) {
-    this.task = task;
-    this.sample = sample;
-    this.depth = depth;
-    this.from = from;
-    this.proposal = proposal;
-    this.metric = metric;
-    this.penalty = penalty;
-    this.noise = noise;
-    before = penalty.of(task.rules().violation(from));
+  /** Prepares a search along a path, which takes a share of the step to a point. */
+LineSearch(Task task, Sample sample, Depth depth, Survey survey, EuclideanPenalty penalty, DoubleFunction<double[]> path) {
+ this.task = task; this.sample = sample; this.depth = depth; this.penalty = penalty; this.path = path;
+ from = survey.at(); proposal = survey.proposal(); metric = survey.metric(); noise = survey.noise();
+ before =  penalty.of(task.rules().violation(from));
   }
 
   /** Whether a trial point has given an objective of minus infinity. */
@@ -68,12 +56,11 @@ final class LineSearch {
 
   /** Backtracks, or if the step does better than predicted, goes on up to so many times as far. */
   Optional<Found> run(double furthest, @Nullable Settler settler) {
-    double[] move = proposal.step().move();
     double decrease = Math.max(proposal.decrease(), 0);
     double energy = Math.min(metric.energy(proposal.problem(), proposal.step()), decrease);
     double share = 1;
     for (int trial = 0; trial < MOST_TRIALS; trial++) {
-      double[] point = task.rules().moved(from.x(), share, move);
+      double[] point = path.apply(share);
       if (Arrays.equals(point, from.x())) {
         break;
       }
@@ -191,7 +178,7 @@ final class LineSearch {
   private Found extended(Found first, double furthest) {
     Found best = first;
     for (double share = 2; share <= furthest; share *= 2) {
-      Estimate at = evaluate(task.rules().moved(from.x(), share, proposal.step().move()));
+      Estimate at = evaluate(path.apply(share));
       double gain = gain(at, Double.POSITIVE_INFINITY);
       // After a fall by many orders of magnitude, the gains round to the same number.
       boolean better =

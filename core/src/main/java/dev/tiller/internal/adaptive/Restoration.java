@@ -125,7 +125,7 @@ final class Restoration {
             constraints.tuning(),
             constraints.sampled(),
             constraints.simulated());
-    Descent descent = new Descent(task, from, start);
+    Descent descent = new Descent(task, from, start, null);
     Optional<Ending> ending = Optional.empty();
     while (ending.isEmpty()) {
       ending = descent.iterate(stage, survey -> {});

@@ -42,7 +42,7 @@ public final class Verifier {
 
   /** Certifies a point without moving it. */
   public Verdict verify(double[] x, double[] multipliers, Sample sample) {
-    Descent descent = new Descent(task, x, model.start());
+    Descent descent = new Descent(task, x, model.start(), null);
     descent.state.multipliers = multipliers;
     Stage stage = new Stage(sample, !task.rules().endless(), 0);
     descent.defaultRadii(x);

@@ -20,7 +20,10 @@ public record Result(Shape shape, String relation, Node node, @Nullable Formula 
     return relation.isEmpty() ? "the objective" : "the constraint '" + shape.name() + "'";
   }
 
-  /** The error for a fault in it as a whole. */
+  /** Whether its value needs no sample. */
+public boolean certain() { return !node.summed(); }
+
+/** The error for a fault in it as a whole. */
   public BadInputException error(String message) {
     return formula == null ? new BadInputException(message) : formula.text().error(message);
   }

@@ -1,5 +1,8 @@
 package dev.tiller.internal.oracle;
 
+import java.util.Collections;
+import dev.tiller.internal.graph.Graph;
+import java.util.function.Predicate;
 import dev.tiller.internal.graph.Node;
 import dev.tiller.internal.model.Model;
 import dev.tiller.internal.model.Result;
@@ -73,14 +76,22 @@ public final class Oracles implements AutoCloseable {
         : exactConstraints();
   }
 
-  private Oracle exactConstraints() {
-    if (constraints == null) {
-      List<Node> nodes = new ArrayList<>(List.of(model.graph().constant(0)));
-      model.constraints().forEach(result -> nodes.add(result.node()));
-      constraints = withCode(compile(nodes), null);
-    }
-    return constraints;
-  }
+  /** The same with zero for every constraint that reads samples. */
+public Oracle certainConstraints() { return onlyConstraints(Result::certain); }
+
+private Oracle exactConstraints() {
+ if (constraints == null) { constraints = onlyConstraints(result -> true); }
+ return constraints;
+}
+
+private Oracle onlyConstraints(Predicate<Result> kept) {
+ Graph graph = model.graph();
+ List<Node> nodes = new ArrayList<>(List.of(graph.constant(0)));
+ for (Result result : model.constraints()) {
+   nodes.add(kept.test(result) ? result.node() : graph.join(Collections.nCopies(result.node().width(), graph.constant(0))));
+ }
+ return withCode(compile(nodes), null);
+}
 
   private Oracle withCode(Oracle base, @Nullable Simulation objective) {
     boolean coded =
