@@ -68,8 +68,11 @@ final class Convexified implements Curvature.Local {
     this.at = at;
 
     int size = scale.length;
-    double[] stiffness = Curvature.stiffness(dominant(hessian, scale), problem.gradient(), scale);
-    units = Vectors.of(size, j -> 1 / Math.sqrt(stiffness[j]));
+    double[] gradient = problem.gradient();
+// A variable that presses on its bound says nothing of how stiff the others need to be.
+double[] free = Vectors.of(size, j -> (gradient[j] > 0 ? problem.low() : problem.high())[j] == 0 && multipliers.length == 0 ? 0 : gradient[j]);
+double[] stiffness = Curvature.stiffness(dominant(hessian, scale), free, scale);
+units = Vectors.of(size, j -> 1 / Math.sqrt(Math.max(stiffness[j], Math.abs(gradient[j]) / scale[j])));
     double[][] scaled = Matrices.scaled(hessian, units);
     Matrices.Split split = Matrices.split(normals(problem, multipliers, scale), size);
     along = Eigen.within(scaled, split.rest());

@@ -198,7 +198,7 @@ private final @Nullable Retraction retraction;
     double size = Math.abs(survey.at().objective());
     still &= promise <= task.rules().tolerance() * size || promise >= 0.1 * size;
     boolean polishing = !task.sampled() && !task.wide() && state.idle < POLISHING_STEPS;
-    return still || noise.small() || (promise <= survey.negligible(task.rules()) && !polishing);
+    return still || noise.small() || (promise <= survey.negligible() && !polishing);
   }
 
   private boolean stuck(Survey survey) {
@@ -222,7 +222,7 @@ private final @Nullable Retraction retraction;
       return Optional.empty();
     }
     boolean passes = survey.certificate().passes(task.rules());
-    double negligible = 10 * survey.negligible(task.rules());
+    double negligible = 10 * survey.negligible();
     if (state.incumbent.length > 0 && !(at.objective() < state.incumbentObjective - negligible)) {
       // The last escape led nowhere better.
       return passes && at.objective() <= state.incumbentObjective + negligible
@@ -236,8 +236,7 @@ private final @Nullable Retraction retraction;
     if (better.isEmpty() || state.escapes == MOST_ESCAPES) {
       // If a probe has only just found a way on that the model could not see, the model is blind
       // here.
-      boolean blind =
-          state.incumbent.length > 0
+      boolean blind = Math.abs(at.objective()) > negligible && state.incumbent.length > 0
               && Vectors.largestRatio(Vectors.minus(state.x, state.incumbent), survey.scale())
                   < 1e-4;
       return Optional.of(passes && better.isEmpty() && !blind ? Ending.CONVERGED : Ending.STALLED);
@@ -315,7 +314,7 @@ private void step(Stage stage, Survey survey) {
     double stationarity = survey.certificate().stationarity();
     boolean advances = !passes && stationarity < state.idleStationarity / 2;
     state.idle =
-        found.gain() <= (passes ? survey.negligible(task.rules()) : survey.noise()) && !advances
+        found.gain() <= (passes ? survey.negligible() : survey.noise()) && !advances
             ? state.idle + 1
             : 0;
     state.idleStationarity = state.idle == 0 ? stationarity : state.idleStationarity;

@@ -1,5 +1,6 @@
 package dev.tiller.internal.adaptive;
 
+import dev.tiller.internal.certificate.Feasibility;
 import dev.tiller.internal.certificate.Certificate;
 import dev.tiller.internal.certificate.Rules;
 import dev.tiller.internal.certificate.Yardsticks;
@@ -11,6 +12,7 @@ import dev.tiller.internal.prox.Subproblem;
  * All that is worked out at one point before a step is tried.
  *
  * @param noise the change in Φ that cannot be told from none
+ * @param negligible the gain below which a step is not worth taking
  * @param size the step's length, in scales
  * @param limited whether the trust region has shaped the step
  */
@@ -19,9 +21,7 @@ record Survey(
     Curvature.Local metric,
     Steering.Proposal proposal,
     double[] scale,
-    double noise,
-    double size,
-    boolean limited) {
+    double noise, double negligible, double size, boolean limited) {
 
   /** The box around the trust region, which holds the moves that damping does not. */
   private static final double BOX = 1.5;
@@ -73,7 +73,7 @@ record Survey(
     noise += task.tuning().rough ? 3 * at.spread(0) / Math.sqrt((double) at.samples()) : 0;
     double size = Vectors.largestRatio(proposal.step().move(), scale);
     return new Survey(
-        certificate, metric, proposal, scale, noise, size, metric.damped() || size >= 0.99 * box);
+        certificate, metric, proposal, scale, noise, Math.max(noise, negligible(task, at, curvature, scale)), size, metric.damped() || size >= 0.99 * box);
   }
 
   /** The subproblem with each move held to so many scales. */
@@ -143,8 +143,9 @@ record Survey(
     return certificate.at();
   }
 
-  /** The gain below which a step is not worth taking. */
-  double negligible(Rules rules) {
-    return Math.max(noise, Math.pow(rules.tolerance(), 1.5) * objectiveSize(at()));
-  }
+  /** No gain is small beside an objective of zero, so there the variables' last digits set the limit. */
+private static double negligible(Task task, Estimate at, Curvature curvature, double[] scale) {
+  double resolution = 1e-22 * Vectors.dot(curvature.diagonal(), Vectors.times(scale, scale)) + 1e-18 * Feasibility.reach(at.gradient(), scale);
+  return Math.abs(at.objective()) <= resolution ? resolution : Math.pow(task.rules().tolerance(), 1.5) * objectiveSize(at);
+}
 }
