@@ -76,7 +76,9 @@ public final class AdaptiveMethod {
     constraints =
         new Task(alone, oracles.rounds(), rules, oracles.tuning(), alone.cost() > 0, false);
     fallback = start instanceof Start.Warm warm ? model.clip(warm.variables()) : model.start();
-    descent = new Descent(task, fallback, model.start(), model.sampled() ? new Retraction(oracles, rules) : null);
+    descent =
+        new Descent(
+            task, fallback, model.start(), model.sampled() ? new Retraction(oracles, rules) : null);
     state = descent.state;
     ladder = new Ladder(task, start instanceof Start.Warm);
     smoothing = new Smoothing(oracles);
@@ -183,7 +185,7 @@ public final class AdaptiveMethod {
     if (ending == Ending.NOISE && NoiseTest.of(task, stage, survey, state).leaps()) {
       double[] from = state.x;
       // A step within the noise is taken on trust, which saves a pass over this sample.
-state.x = descent.along(survey, 1);
+      state.x = descent.along(survey, 1);
       state.iterations++;
       fallback = from;
       return climb(false, survey.certificate().noisiness());

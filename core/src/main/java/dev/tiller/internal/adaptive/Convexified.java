@@ -2,6 +2,7 @@ package dev.tiller.internal.adaptive;
 
 import dev.tiller.internal.certificate.Feasibility;
 import dev.tiller.internal.engine.Sample;
+import dev.tiller.internal.linalg.Cholesky;
 import dev.tiller.internal.linalg.Eigen;
 import dev.tiller.internal.linalg.Matrices;
 import dev.tiller.internal.linalg.Vectors;
@@ -69,12 +70,21 @@ final class Convexified implements Curvature.Local {
 
     int size = scale.length;
     double[] gradient = problem.gradient();
-// A variable that presses on its bound says nothing of how stiff the others need to be.
-double[] free = Vectors.of(size, j -> (gradient[j] > 0 ? problem.low() : problem.high())[j] == 0 && multipliers.length == 0 ? 0 : gradient[j]);
-double[] stiffness = Curvature.stiffness(dominant(hessian, scale), free, scale);
-units = Vectors.of(size, j -> 1 / Math.sqrt(Math.max(stiffness[j], Math.abs(gradient[j]) / scale[j])));
+    // A variable that presses on its bound says nothing of how stiff the others need to be.
+    double[] free =
+        Vectors.of(
+            size,
+            j ->
+                (gradient[j] > 0 ? problem.low() : problem.high())[j] == 0
+                        && multipliers.length == 0
+                    ? 0
+                    : gradient[j]);
+    double[] stiffness = Curvature.stiffness(dominant(hessian, scale), free, scale);
+    units =
+        Vectors.of(
+            size, j -> 1 / Math.sqrt(Math.max(stiffness[j], Math.abs(gradient[j]) / scale[j])));
     double[][] scaled = Matrices.scaled(hessian, units);
-    Matrices.Split split = Matrices.split(normals(problem, multipliers, scale), size);
+    Matrices.Split split = split(problem, multipliers);
     along = Eigen.within(scaled, split.rest());
     double floor = Math.max(doubt, split.span().length == 0 ? FREE_FLOOR : ALONG_FLOOR);
     double[] bends =
@@ -104,7 +114,7 @@ units = Vectors.of(size, j -> 1 / Math.sqrt(Math.max(stiffness[j], Math.abs(grad
     return diagonal;
   }
 
-  private List<double[]> normals(Subproblem problem, double[] multipliers, double[] scale) {
+  private Matrices.Split split(Subproblem problem, double[] multipliers) {
     List<double[]> normals = new ArrayList<>();
     double[] pull = problem.lagrangianGradient(multipliers);
     double slight = 1e-9 * Feasibility.reach(problem.gradient(), scale);
@@ -114,16 +124,16 @@ units = Vectors.of(size, j -> 1 / Math.sqrt(Math.max(stiffness[j], Math.abs(grad
         normals.add(Vectors.times(problem.jacobian()[i], units));
       }
     }
+    boolean[] held = new boolean[pull.length];
     for (int j = 0; j < pull.length; j++) {
       boolean low = problem.low()[j] == 0;
       boolean high = problem.high()[j] == 0;
-      if ((low && high)
-          || (low && pull[j] * scale[j] > slight)
-          || (high && -pull[j] * scale[j] > slight)) {
-        normals.add(Vectors.unit(pull.length, j));
-      }
+      held[j] =
+          (low && high)
+              || (low && pull[j] * scale[j] > slight)
+              || (high && -pull[j] * scale[j] > slight);
     }
-    return normals;
+    return Matrices.split(normals, held);
   }
 
   /** Along a direction that is flat in truth, one sample's noise would lead away without end. */
@@ -169,24 +179,40 @@ units = Vectors.of(size, j -> 1 / Math.sqrt(Math.max(stiffness[j], Math.abs(grad
 
   private double[][] assemble(double[][] scaled, double[] bends, double[][] across) {
     int size = units.length;
-    double[][] matrix = new double[size][size];
-    double[][] bent = Matrices.dots(across, scaled);
-    double[][] schur = Matrices.dots(bent, across);
+    double[][] bent = Matrices.times(across, scaled, size);
+    double[][] schur = Matrices.congruent(across, scaled);
+    double[][] directions = new double[bends.length][];
     for (int k = 0; k < bends.length; k++) {
       double[] coupling = Vectors.times(bent, along.vectors()[k]);
       double excess = Vectors.dot(coupling, coupling) / bends[k] / MOST_COUPLING;
       double[] slide = Vectors.times(1 / bends[k] / Math.max(1, excess), coupling);
       Matrices.addOuter(schur, -bends[k], slide, slide);
-      double[] direction = Vectors.combine(along.vectors()[k], slide, across);
-      Matrices.addOuter(matrix, bends[k], direction, direction);
+      directions[k] = Vectors.combine(along.vectors()[k], slide, across);
     }
-    Eigen rest = Eigen.of(schur);
-    for (int k = 0; k < across.length; k++) {
-      double[] direction = Vectors.combine(new double[size], rest.vectors()[k], across);
-      Matrices.addOuter(
-          matrix, Math.max(Math.abs(rest.values()[k]), ACROSS_FLOOR), direction, direction);
-    }
+    double[][] matrix = Matrices.congruent(Matrices.transposed(across, size), definite(schur));
+    IntStream.range(0, bends.length)
+        .forEach(k -> Matrices.addOuter(matrix, bends[k], directions[k], directions[k]));
     return matrix;
+  }
+
+  /**
+   * The matrix, raised by the floor; with the magnitudes of its eigenvalues if that is not enough.
+   */
+  private static double[][] definite(double[][] matrix) {
+    int size = matrix.length;
+    double[][] raised =
+        Matrices.of(size, i -> Vectors.plus(matrix[i], ACROSS_FLOOR / 2, Vectors.unit(size, i)));
+    if (!new Cholesky(raised, i -> true).definite()) {
+      Eigen eigen = Eigen.of(matrix);
+      Arrays.setAll(raised, i -> new double[size]);
+      IntStream.range(0, size)
+          .forEach(
+              k ->
+                  Matrices.addOuter(
+                      raised, Math.abs(eigen.values()[k]), eigen.vectors()[k], eigen.vectors()[k]));
+    }
+    IntStream.range(0, size).forEach(i -> raised[i][i] += ACROSS_FLOOR / 2);
+    return raised;
   }
 
   @Override

@@ -49,7 +49,8 @@ final class DenseCurvature implements Curvature {
   DenseCurvature(Task task, Scales scales) {
     this.task = task;
     this.scales = scales;
-    hessian = new double[task.size()][task.size()]; measuredWith = new double[task.rules().equalities().length];
+    hessian = new double[task.size()][task.size()];
+    measuredWith = new double[task.rules().equalities().length];
   }
 
   @Override
@@ -75,7 +76,11 @@ final class DenseCurvature implements Curvature {
     boolean stale = updates >= Math.max(4, size / (kinked ? 8 : 2));
     Sample part = part(sample);
     boolean better =
-        newSample && (task.samples(part) > measuredSamples || kinked || !near(at, 0.01) || repriced(at, multipliers) > 0.15);
+        newSample
+            && (task.samples(part) > measuredSamples
+                || kinked
+                || !near(at, 0.01)
+                || repriced(at, multipliers) > 0.15);
     boolean wanted = due || stale || better || (always && (updates > 0 || newSample));
     if (wanted) {
       boolean all = always || stale || (!newSample && measuredSamples > 0 && cost <= AFFORDABLE);
@@ -159,17 +164,27 @@ final class DenseCurvature implements Curvature {
     return Math.abs(Vectors.dot(move, Vectors.times(hessian, move))) <= share * at.spread(0);
   }
 
-  /** How far the multipliers have moved since the measurement, beside the pulls that they now balance. */
-private double repriced(Estimate at, double[] multipliers) {
-  double[] scale = scales.at(at.x());
-  double[] reach = Arrays.stream(at.jacobian()).mapToDouble(row -> Feasibility.reach(row, scale)).toArray();
-  double change = Vectors.norm(Vectors.times(Vectors.minus(multipliers, measuredWith), reach));
-  return change == 0 ? 0 : change / Math.max(Vectors.norm(Vectors.times(multipliers, reach)), Feasibility.reach(at.gradient(), scale));
-}
+  /**
+   * How far the multipliers have moved since the measurement, beside the pulls that they now
+   * balance.
+   */
+  private double repriced(Estimate at, double[] multipliers) {
+    double[] scale = scales.at(at.x());
+    double[] reach =
+        Arrays.stream(at.jacobian()).mapToDouble(row -> Feasibility.reach(row, scale)).toArray();
+    double change = Vectors.norm(Vectors.times(Vectors.minus(multipliers, measuredWith), reach));
+    return change == 0
+        ? 0
+        : change
+            / Math.max(
+                Vectors.norm(Vectors.times(multipliers, reach)),
+                Feasibility.reach(at.gradient(), scale));
+  }
 
-@Override public boolean trusted(Estimate at, double[] multipliers) {
+  @Override
+  public boolean trusted(Estimate at, double[] multipliers) {
     // Curvature that came from far larger multipliers would excuse any gradient.
-boolean priced = due || repeats >= MOST_REPEATS || repriced(at, multipliers) <= 2;
+    boolean priced = due || repeats >= MOST_REPEATS || repriced(at, multipliers) <= 2;
     return priced
         && !due
         && (updates == 0

@@ -39,7 +39,7 @@ final class Descent {
   final Divergence divergence = new Divergence();
   private final Task task;
   private final double[] start;
-private final @Nullable Retraction retraction;
+  private final @Nullable Retraction retraction;
   private @Nullable Estimate current;
   private @Nullable Survey latest;
   private @Nullable Certificate best;
@@ -47,7 +47,8 @@ private final @Nullable Retraction retraction;
   /**
    * Starts at a point; {@code start} is the problem's own, which hints at the variables' scales.
    */
-  Descent(Task task, double[] point, double[] start, @Nullable Retraction retraction) { this.retraction = retraction;
+  Descent(Task task, double[] point, double[] start, @Nullable Retraction retraction) {
+    this.retraction = retraction;
     this.task = task;
     this.start = start;
     state = new State(point, task.rules().equalities().length);
@@ -236,7 +237,9 @@ private final @Nullable Retraction retraction;
     if (better.isEmpty() || state.escapes == MOST_ESCAPES) {
       // If a probe has only just found a way on that the model could not see, the model is blind
       // here.
-      boolean blind = Math.abs(at.objective()) > negligible && state.incumbent.length > 0
+      boolean blind =
+          Math.abs(at.objective()) > negligible
+              && state.incumbent.length > 0
               && Vectors.largestRatio(Vectors.minus(state.x, state.incumbent), survey.scale())
                   < 1e-4;
       return Optional.of(passes && better.isEmpty() && !blind ? Ending.CONVERGED : Ending.STALLED);
@@ -274,18 +277,18 @@ private final @Nullable Retraction retraction;
   }
 
   /** The point that a share of a survey's step leads to. */
-double[] along(Survey survey, double share) {
- return retraction == null ? task.rules().moved(survey.at().x(), share, survey.proposal().step().move()) : retraction.along(survey, share, state.penalty());
-}
+  double[] along(Survey survey, double share) {
+    return retraction == null
+        ? task.rules().moved(survey.at().x(), share, survey.proposal().step().move())
+        : retraction.along(survey, share, state.penalty());
+  }
 
-private void step(Stage stage, Survey survey) {
+  private void step(Stage stage, Survey survey) {
     Estimate from = survey.at();
     Depth depth = curvature.depth();
     LineSearch search =
         new LineSearch(
-            task,
-            stage.sample(),
-            depth, survey, state.penalty(), share -> along(survey, share));
+            task, stage.sample(), depth, survey, state.penalty(), share -> along(survey, share));
     Optional<LineSearch.Found> result =
         search.run(
             task.wide() ? 1e3 : Math.max(state.radius, 0.5) / survey.size(),

@@ -94,8 +94,9 @@ final class HessianProbe {
   }
 
   private double neighbour(int j) {
+    double radii = task.differenced() ? (task.tuning().rough ? 2 : 30) * task.tuning().radii[j] : 0;
     double reach =
-        task.tuning().rough && task.differenced() ? 2 * task.tuning().radii[j] : step * scale[j];
+        task.differenced() && (task.tuning().rough || !task.simulated()) ? radii : step * scale[j];
     double lower = task.rules().lower()[j];
     double upper = task.rules().upper()[j];
     return upper - x[j] >= Math.min(reach, x[j] - lower)

@@ -1,6 +1,5 @@
 package dev.tiller.internal.adaptive;
 
-import java.util.function.DoubleFunction;
 import dev.tiller.internal.engine.Sample;
 import dev.tiller.internal.kernel.Depth;
 import dev.tiller.internal.linalg.Vectors;
@@ -9,6 +8,7 @@ import dev.tiller.internal.prox.EuclideanPenalty;
 import dev.tiller.internal.prox.Subproblem;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.DoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Searches along a proposed step for a decrease of the penalty function Φ. */
@@ -41,14 +41,27 @@ final class LineSearch {
   private final Curvature.Local metric;
   private final EuclideanPenalty penalty;
   private final DoubleFunction<double[]> path;
-private final double noise;
+  private final double noise;
   private final double before;
 
   /** Prepares a search along a path, which takes a share of the step to a point. */
-LineSearch(Task task, Sample sample, Depth depth, Survey survey, EuclideanPenalty penalty, DoubleFunction<double[]> path) {
- this.task = task; this.sample = sample; this.depth = depth; this.penalty = penalty; this.path = path;
- from = survey.at(); proposal = survey.proposal(); metric = survey.metric(); noise = survey.noise();
- before =  penalty.of(task.rules().violation(from));
+  LineSearch(
+      Task task,
+      Sample sample,
+      Depth depth,
+      Survey survey,
+      EuclideanPenalty penalty,
+      DoubleFunction<double[]> path) {
+    this.task = task;
+    this.sample = sample;
+    this.depth = depth;
+    this.penalty = penalty;
+    this.path = path;
+    from = survey.at();
+    proposal = survey.proposal();
+    metric = survey.metric();
+    noise = survey.noise();
+    before = penalty.of(task.rules().violation(from));
   }
 
   /** Whether a trial point has given an objective of minus infinity. */

@@ -21,7 +21,7 @@ final class Restoration {
 
   private static final int MOST_STEPS = 500;
 
-/** A cut in the violation to this share lets the penalty method try again. */
+  /** A cut in the violation to this share lets the penalty method try again. */
   private static final double PROGRESS = 0.01;
 
   /** What restoration came to. */
@@ -130,7 +130,10 @@ final class Restoration {
     Descent descent = new Descent(task, from, start, null);
     Optional<Ending> ending = Optional.empty();
     while (ending.isEmpty()) {
-      ending = descent.state.iterations < MOST_STEPS ? descent.iterate(stage, survey -> {}) : Optional.of(Ending.EXHAUSTED);
+      ending =
+          descent.state.iterations < MOST_STEPS
+              ? descent.iterate(stage, survey -> {})
+              : Optional.of(Ending.EXHAUSTED);
     }
     double[] x = descent.state.x;
     Estimate at = estimate(x);

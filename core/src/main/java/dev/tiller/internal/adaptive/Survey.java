@@ -1,8 +1,7 @@
 package dev.tiller.internal.adaptive;
 
-import dev.tiller.internal.certificate.Feasibility;
 import dev.tiller.internal.certificate.Certificate;
-import dev.tiller.internal.certificate.Rules;
+import dev.tiller.internal.certificate.Feasibility;
 import dev.tiller.internal.certificate.Yardsticks;
 import dev.tiller.internal.linalg.Vectors;
 import dev.tiller.internal.oracle.Estimate;
@@ -21,7 +20,10 @@ record Survey(
     Curvature.Local metric,
     Steering.Proposal proposal,
     double[] scale,
-    double noise, double negligible, double size, boolean limited) {
+    double noise,
+    double negligible,
+    double size,
+    boolean limited) {
 
   /** The box around the trust region, which holds the moves that damping does not. */
   private static final double BOX = 1.5;
@@ -73,7 +75,14 @@ record Survey(
     noise += task.tuning().rough ? 3 * at.spread(0) / Math.sqrt((double) at.samples()) : 0;
     double size = Vectors.largestRatio(proposal.step().move(), scale);
     return new Survey(
-        certificate, metric, proposal, scale, noise, Math.max(noise, negligible(task, at, curvature, scale)), size, metric.damped() || size >= 0.99 * box);
+        certificate,
+        metric,
+        proposal,
+        scale,
+        noise,
+        Math.max(noise, negligible(task, at, curvature, scale)),
+        size,
+        metric.damped() || size >= 0.99 * box);
   }
 
   /** The subproblem with each move held to so many scales. */
@@ -143,9 +152,16 @@ record Survey(
     return certificate.at();
   }
 
-  /** No gain is small beside an objective of zero, so there the variables' last digits set the limit. */
-private static double negligible(Task task, Estimate at, Curvature curvature, double[] scale) {
-  double resolution = 1e-22 * Vectors.dot(curvature.diagonal(), Vectors.times(scale, scale)) + 1e-18 * Feasibility.reach(at.gradient(), scale);
-  return Math.abs(at.objective()) <= resolution ? resolution : Math.pow(task.rules().tolerance(), 1.5) * objectiveSize(at);
-}
+  /**
+   * No gain is small beside an objective of zero, so there the variables' last digits set the
+   * limit.
+   */
+  private static double negligible(Task task, Estimate at, Curvature curvature, double[] scale) {
+    double resolution =
+        1e-22 * Vectors.dot(curvature.diagonal(), Vectors.times(scale, scale))
+            + 1e-18 * Feasibility.reach(at.gradient(), scale);
+    return Math.abs(at.objective()) <= resolution
+        ? resolution
+        : Math.pow(task.rules().tolerance(), 1.5) * objectiveSize(at);
+  }
 }

@@ -51,11 +51,9 @@ final class Tangent {
     double[][] products = Matrices.dots(normals, normals);
     IntStream.range(0, normals.length).forEach(i -> products[i][i] *= 1 + 1e-12);
     gram = new Cholesky(products, i -> products[i][i] > 0);
-    List<double[]> fixed = new ArrayList<>(List.of(normals));
-    IntStream.range(0, size)
-        .filter(j -> units[j] == 0)
-        .forEach(j -> fixed.add(Vectors.unit(size, j)));
-    double[][] basis = Matrices.split(fixed, size).rest();
+    boolean[] held = new boolean[size];
+    IntStream.range(0, size).forEach(j -> held[j] = units[j] == 0);
+    double[][] basis = Matrices.split(List.of(normals), held).rest();
     directions =
         Matrices.times(Eigen.of(Matrices.dots(bends(basis), basis)).vectors(), basis, size);
     bends = bends(directions);

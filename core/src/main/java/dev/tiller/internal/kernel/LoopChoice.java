@@ -2,11 +2,10 @@ package dev.tiller.internal.kernel;
 
 import dev.tiller.internal.block.Block;
 import dev.tiller.internal.linalg.Vectors;
-import java.util.Arrays;
 import java.util.Optional;
-import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
 
 /**
  * Chooses the loops for this JVM. The Vector API is very slow until it is compiled, so work starts
@@ -21,15 +20,20 @@ public final class LoopChoice {
   /** Calls of each loop that bring it to the optimising compiler. */
   private static final int WARMING_CALLS = 6000;
 
-  /** Nanoseconds to leave the compiler between looks, and the looks after which it is not coming. */
-private static final long PAUSE = 50_000_000;
+  /**
+   * Nanoseconds to leave the compiler between looks, and the looks after which it is not coming.
+   */
+  private static final long PAUSE = 50_000_000;
 
-private static final int MOST_WAITS = 600;
-private static final int LOOPS = 5;
-private static final int[] STARTS = {0, 1, 2, 3};
-private static final double[] INPUT = Vectors.of(Block.CAPACITY + STARTS.length, i -> i == 9 ? Double.POSITIVE_INFINITY : i == 21 ? 0 : i % 21 + 1);
-private static final double[] OUTPUT = new double[Block.CAPACITY];
-private static final AtomicLong WORK = new AtomicLong();
+  private static final int MOST_WAITS = 600;
+  private static final int LOOPS = 5;
+  private static final int[] STARTS = {0, 1, 2, 3};
+  private static final double[] INPUT =
+      Vectors.of(
+          Block.CAPACITY + STARTS.length,
+          i -> i == 9 ? Double.POSITIVE_INFINITY : i == 21 ? 0 : i % 21 + 1);
+  private static final double[] OUTPUT = new double[Block.CAPACITY];
+  private static final AtomicLong WORK = new AtomicLong();
   private static final AtomicBoolean WARMING = new AtomicBoolean();
   private static volatile Loops current = new PlainLoops();
 
@@ -75,34 +79,42 @@ private static final AtomicLong WORK = new AtomicLong();
   }
 
   /** Takes over once every vector loop has been compiled, which shows as its being no slower. */
-private static void adopt(Loops vector) {
-  Loops plain = current;
-  for (int loop = 0, waits = 0; loop < LOOPS; ) {
-    // Every branch is taken while warming, since one that is new later discards the compiled code.
-    for (int call = 0; call < (waits == 0 ? WARMING_CALLS : WARMING_CALLS / 20); call++) {
-      for (int other = loop; other < LOOPS; other++) { run(vector, other, call % (3 * Loops.LANES), 1); }
+  private static void adopt(Loops vector) {
+    Loops plain = current;
+    for (int loop = 0, waits = 0; loop < LOOPS; ) {
+      // Every branch is taken while warming, since one that is new later discards the compiled
+      // code.
+      for (int call = 0; call < (waits == 0 ? WARMING_CALLS : WARMING_CALLS / 20); call++) {
+        for (int other = loop; other < LOOPS; other++) {
+          run(vector, other, call % (3 * Loops.LANES), 1);
+        }
+      }
+      while (loop < LOOPS
+          && run(vector, loop, Block.CAPACITY, 5) < 2 * run(plain, loop, Block.CAPACITY, 5)) {
+        loop++;
+      }
+      if (++waits > MOST_WAITS) {
+        return;
+      }
+      LockSupport.parkNanos(loop < LOOPS ? PAUSE : 0);
     }
-    while (loop < LOOPS && run(vector, loop, Block.CAPACITY, 5) < 2 * run(plain, loop, Block.CAPACITY, 5)) { loop++; }
-    if (++waits > MOST_WAITS) { return; }
-    LockSupport.parkNanos(loop < LOOPS ? PAUSE : 0);
+    current = vector;
   }
-  current = vector;
-}
 
-/** Runs one loop, and returns the least nanoseconds that it took. */
-private static long run(Loops loops, int loop, int count, int repeats) {
-  long least = Long.MAX_VALUE;
-  for (int repeat = 0; repeat < repeats; repeat++) {
-    long start = System.nanoTime();
-    switch (loop) {
-      case 0 -> loops.exp(INPUT, OUTPUT, count);
-      case 1 -> loops.log(INPUT, OUTPUT, count);
-      case 2 -> loops.fold(INPUT, 0, count, OUTPUT, 0);
-      case 3 -> loops.foldProducts(INPUT, 0, INPUT, count, OUTPUT, 0);
-      default -> loops.addFourColumns(INPUT, STARTS, INPUT, 0, OUTPUT, count);
+  /** Runs one loop, and returns the least nanoseconds that it took. */
+  private static long run(Loops loops, int loop, int count, int repeats) {
+    long least = Long.MAX_VALUE;
+    for (int repeat = 0; repeat < repeats; repeat++) {
+      long start = System.nanoTime();
+      switch (loop) {
+        case 0 -> loops.exp(INPUT, OUTPUT, count);
+        case 1 -> loops.log(INPUT, OUTPUT, count);
+        case 2 -> loops.fold(INPUT, 0, count, OUTPUT, 0);
+        case 3 -> loops.foldProducts(INPUT, 0, INPUT, count, OUTPUT, 0);
+        default -> loops.addFourColumns(INPUT, STARTS, INPUT, 0, OUTPUT, count);
+      }
+      least = Math.min(least, System.nanoTime() - start);
     }
-    least = Math.min(least, System.nanoTime() - start);
+    return least;
   }
-  return least;
-}
 }

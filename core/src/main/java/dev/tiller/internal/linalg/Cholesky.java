@@ -12,6 +12,7 @@ public final class Cholesky {
 
   private final int[] indices;
   private final double[][] lower;
+  private boolean definite = true;
 
   /** Factors the rows and columns of a matrix that are marked free. */
   public Cholesky(double[][] matrix, IntPredicate free) {
@@ -25,8 +26,11 @@ public final class Cholesky {
         row[j] = (source[indices[j]] - leadingDot(row, lower[j], j)) / lower[j][j];
       }
       double diagonal = source[indices[i]];
-      double pivot = Math.abs(diagonal - leadingDot(row, row, i));
-      row[i] = Math.sqrt(Math.max(pivot, Math.max(SMALLEST_PIVOT * diagonal, Double.MIN_NORMAL)));
+      double pivot = diagonal - leadingDot(row, row, i);
+      definite &= pivot > 0;
+      row[i] =
+          Math.sqrt(
+              Math.max(Math.abs(pivot), Math.max(SMALLEST_PIVOT * diagonal, Double.MIN_NORMAL)));
     }
   }
 
@@ -36,6 +40,11 @@ public final class Cholesky {
       sum += a[k] * b[k];
     }
     return sum;
+  }
+
+  /** Whether every pivot was above zero by itself. */
+  public boolean definite() {
+    return definite;
   }
 
   /** Solves on the free indices; the answer is zero on the others. */

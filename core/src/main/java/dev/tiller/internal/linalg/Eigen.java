@@ -75,7 +75,7 @@ public record Eigen(double[] values, double[][] vectors) {
     if (basis.length == matrix.length) {
       return of(matrix);
     }
-    Eigen reduced = of(Matrices.dots(Matrices.dots(basis, matrix), basis));
+    Eigen reduced = of(Matrices.congruent(basis, matrix));
     return new Eigen(reduced.values, Matrices.times(reduced.vectors, basis, matrix.length));
   }
 }

@@ -3,6 +3,8 @@ package dev.tiller.internal.linalg;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.decomposition.qr.QRColPivDecompositionHouseholderColumn_DDRM;
 
@@ -36,6 +38,16 @@ public final class Matrices {
     return of(a.length, i -> Vectors.combine(new double[columns], a[i], b));
   }
 
+  /** Aᵀ, where A has the given number of columns. */
+  public static double[][] transposed(double[][] a, int columns) {
+    return of(columns, j -> Vectors.of(a.length, i -> a[i][j]));
+  }
+
+  /** P A Pᵀ for a symmetric A. Zeros in P cost nothing. */
+  public static double[][] congruent(double[][] p, double[][] a) {
+    return times(p, transposed(times(p, a, a.length), a.length), p.length);
+  }
+
   /** Adds factor x a bᵀ to the target. */
   public static void addOuter(double[][] target, double factor, double[] a, double[] b) {
     for (int i = 0; i < target.length; i++) {
@@ -48,8 +60,27 @@ public final class Matrices {
     return of(a.length, i -> Vectors.times(scale[i], Vectors.times(a[i], scale)));
   }
 
-  /** Splits a space by vectors in it, which may be dependent or zero. */
-  public static Split split(List<double[]> vectors, int size) {
+  /**
+   * Splits a space by vectors in it, which may be dependent or zero, and by the axes that are held.
+   */
+  public static Split split(List<double[]> vectors, boolean[] held) {
+    int[] free = IntStream.range(0, held.length).filter(j -> !held[j]).toArray();
+    Split inner =
+        split(
+            vectors.stream().map(vector -> Vectors.of(free.length, k -> vector[free[k]])).toList(),
+            free.length);
+    double[][] axes = of(free.length, k -> Vectors.unit(held.length, free[k]));
+    Stream<double[]> others =
+        IntStream.range(0, held.length)
+            .filter(j -> held[j])
+            .mapToObj(j -> Vectors.unit(held.length, j));
+    return new Split(
+        Stream.concat(Arrays.stream(times(inner.span, axes, held.length)), others)
+            .toArray(double[][]::new),
+        times(inner.rest, axes, held.length));
+  }
+
+  private static Split split(List<double[]> vectors, int size) {
     List<double[]> units =
         vectors.stream()
             .filter(vector -> Vectors.norm(vector) > Double.MIN_NORMAL)

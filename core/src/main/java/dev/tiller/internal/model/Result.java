@@ -21,9 +21,11 @@ public record Result(Shape shape, String relation, Node node, @Nullable Formula 
   }
 
   /** Whether its value needs no sample. */
-public boolean certain() { return !node.summed(); }
+  public boolean certain() {
+    return !node.summed();
+  }
 
-/** The error for a fault in it as a whole. */
+  /** The error for a fault in it as a whole. */
   public BadInputException error(String message) {
     return formula == null ? new BadInputException(message) : formula.text().error(message);
   }

@@ -1,15 +1,15 @@
 package dev.tiller.internal.oracle;
 
-import java.util.Collections;
 import dev.tiller.internal.graph.Graph;
-import java.util.function.Predicate;
 import dev.tiller.internal.graph.Node;
 import dev.tiller.internal.model.Model;
 import dev.tiller.internal.model.Result;
 import dev.tiller.internal.simulator.Simulation;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -77,21 +77,28 @@ public final class Oracles implements AutoCloseable {
   }
 
   /** The same with zero for every constraint that reads samples. */
-public Oracle certainConstraints() { return onlyConstraints(Result::certain); }
+  public Oracle certainConstraints() {
+    return onlyConstraints(Result::certain);
+  }
 
-private Oracle exactConstraints() {
- if (constraints == null) { constraints = onlyConstraints(result -> true); }
- return constraints;
-}
+  private Oracle exactConstraints() {
+    if (constraints == null) {
+      constraints = onlyConstraints(result -> true);
+    }
+    return constraints;
+  }
 
-private Oracle onlyConstraints(Predicate<Result> kept) {
- Graph graph = model.graph();
- List<Node> nodes = new ArrayList<>(List.of(graph.constant(0)));
- for (Result result : model.constraints()) {
-   nodes.add(kept.test(result) ? result.node() : graph.join(Collections.nCopies(result.node().width(), graph.constant(0))));
- }
- return withCode(compile(nodes), null);
-}
+  private Oracle onlyConstraints(Predicate<Result> kept) {
+    Graph graph = model.graph();
+    List<Node> nodes = new ArrayList<>(List.of(graph.constant(0)));
+    for (Result result : model.constraints()) {
+      nodes.add(
+          kept.test(result)
+              ? result.node()
+              : graph.join(Collections.nCopies(result.node().width(), graph.constant(0))));
+    }
+    return withCode(compile(nodes), null);
+  }
 
   private Oracle withCode(Oracle base, @Nullable Simulation objective) {
     boolean coded =

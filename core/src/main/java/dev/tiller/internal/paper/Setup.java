@@ -137,10 +137,7 @@ final class Setup {
   /** N. */
   double iterations(boolean full) {
     return number(
-        PaperSpec.Key.OUTER_ITERATIONS,
-        full
-            ? outer.iterations(epsilon())
-            : Math.min(PRACTICAL_ITERATIONS, outer.iterations(epsilon())));
+        PaperSpec.Key.OUTER_ITERATIONS, full ? outer.iterations(epsilon()) : PRACTICAL_ITERATIONS);
   }
 
   /** The calls that one of the paper's estimates takes. */
