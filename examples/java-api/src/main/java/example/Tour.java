@@ -7,6 +7,7 @@ import dev.tiller.api.Result;
 import dev.tiller.api.SampleFunction;
 import dev.tiller.api.Status;
 import dev.tiller.spark.SparkTiller;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -18,7 +19,7 @@ import org.apache.spark.sql.SparkSession;
 public final class Tour {
   private Tour() {}
 
-  public static void main(String[] arguments) {
+  public static void main(String[] arguments) throws IOException {
     Problem line = onArrays();
     fromAFile();
     withJavaCode();
