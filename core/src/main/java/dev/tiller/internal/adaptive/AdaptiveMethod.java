@@ -262,6 +262,10 @@ public final class AdaptiveMethod {
           new Restoration(task, stage.sample(), model.start()).run(from, scale, leastViolation);
       restored = attempt.verdict() == Restoration.Verdict.RESTORED;
     }
+    if (!restored && state.bestViolation == 0) {
+      attempt = new Restoration.Attempt(Restoration.Verdict.RESTORED, state.best, 0);
+      restored = true;
+    }
     descent.jumpTo(attempt.x());
     state.multipliers = new double[state.multipliers.length];
     leastViolation =
@@ -313,9 +317,10 @@ public final class AdaptiveMethod {
     boolean close = gap <= allowed && truth.feasibility().met();
     double width = smoothing.width();
     boolean gently = widerOptimum.length == 0 && stage.last();
-    if (close
-        || ++narrowings > MOST_NARROWINGS
-        || !smoothing.narrow(at.x(), stage.sample(), gently)) {
+    if (!close && ++narrowings > MOST_NARROWINGS) {
+      return Optional.of(conclusion.stalled());
+    }
+    if (close || !smoothing.narrow(at.x(), stage.sample(), gently)) {
       // Where the optimal value is zero no gap is small beside it, and the narrowest fillet
       // decides.
       return Optional.of(
@@ -329,7 +334,10 @@ public final class AdaptiveMethod {
     // Once the same samples stay in the fillets, the optimum is linear in their width.
     double[] trend =
         widerOptimum.length == 0 ? new double[task.size()] : Vectors.minus(at.x(), widerOptimum);
-    double share = gently ? 0 : (width - smoothing.width()) / (widerWidth - width);
+    double share =
+        gently || !(widerWidth > 1.01 * width)
+            ? 0
+            : (width - smoothing.width()) / (widerWidth - width);
     widerOptimum = at.x();
     widerWidth = width;
     state.newStage();

@@ -148,7 +148,8 @@ final class Descent {
     latest = survey;
     best = state.remember(survey.certificate()) ? survey.certificate() : best;
     listener.accept(survey);
-    Optional<Ending> diverged = divergence.judge(survey.certificate(), scales.excursion(state.x));
+    Optional<Ending> diverged =
+        divergence.judge(survey.certificate(), task.rules(), scales.excursion(state.x));
     return diverged.isPresent() ? diverged : decide(stage, survey);
   }
 
@@ -224,9 +225,12 @@ final class Descent {
     }
     boolean passes = survey.certificate().passes(task.rules());
     double negligible = 10 * survey.negligible();
-    if (state.incumbent.length > 0 && !(at.objective() < state.incumbentObjective - negligible)) {
+    if (state.incumbent.length > 0
+        && !(at.objective() < state.incumbentObjective - state.incumbentMargin)) {
       // The last escape led nowhere better.
-      return passes && at.objective() <= state.incumbentObjective + negligible
+      return passes
+              && !state.beaten()
+              && at.objective() <= state.incumbentObjective + state.incumbentMargin
           ? Optional.of(Ending.CONVERGED)
           : retreat(Ending.STALLED);
     }
@@ -248,13 +252,14 @@ final class Descent {
     state.retreated = false;
     state.incumbent = state.x;
     state.incumbentObjective = at.objective();
+    state.incumbentMargin = negligible;
     jumpTo(better.get());
     return Optional.empty();
   }
 
   /** Goes back to the point that the last escape left, or ends if there is none to go back to. */
   Optional<Ending> retreat(Ending otherwise) {
-    if (state.incumbent.length == 0 || state.retreated) {
+    if (state.incumbent.length == 0 || state.retreated || state.beaten()) {
       return Optional.of(otherwise);
     }
     state.retreated = true;

@@ -1,10 +1,13 @@
 package dev.tiller.internal.adaptive;
 
 import dev.tiller.internal.certificate.Certificate;
+import dev.tiller.internal.certificate.Rules;
+import dev.tiller.internal.oracle.Estimate;
 import dev.tiller.internal.outcome.Archive;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /** Tells an objective that improves without limit from one that only approaches its infimum. */
 final class Divergence {
@@ -13,13 +16,12 @@ final class Divergence {
 
   private static final double BETWEEN_MARKS = 1e8;
 
-  /** An objective this many times its first size is as good as minus infinity. */
-  private static final double BOTTOMLESS = 1e100;
+  /** An objective this low is about to overflow, and as good as minus infinity. */
+  private static final double BOTTOMLESS = 1e200;
 
   /** Steps in a row that fall short of a point at minus infinity, as log(x) has at zero. */
   private static final int MOST_POLES = 20;
 
-  private double firstSize = Double.NaN;
   private double[] marks = new double[0];
   private int poles;
   private boolean feasibleNearby;
@@ -35,12 +37,12 @@ final class Divergence {
   }
 
   /** How the descent should end at this point, if it should. */
-  Optional<Ending> judge(Certificate certificate, double excursion) {
+  Optional<Ending> judge(Certificate certificate, Rules rules, double excursion) {
     double objective = certificate.at().objective();
-    firstSize = Double.isNaN(firstSize) ? Math.max(1, Math.abs(objective)) : firstSize;
+
     boolean met = certificate.feasibility().met();
     feasibleNearby |= met && (excursion < 1e4 || certificate.multipliers().length == 0);
-    boolean falls = objective < -BOTTOMLESS * firstSize || poles >= MOST_POLES;
+    boolean falls = objective < -BOTTOMLESS ? open(certificate.at(), rules) : poles >= MOST_POLES;
     if (excursion > (marks.length == 0 ? FIRST_MARK : BETWEEN_MARKS * marks[marks.length - 2])) {
       marks =
           DoubleStream.concat(Arrays.stream(marks), DoubleStream.of(excursion, objective))
@@ -55,6 +57,16 @@ final class Divergence {
     return feasibleNearby && met ? Optional.of(Ending.UNBOUNDED) : Optional.of(Ending.DIVERGED);
   }
 
+  /** Whether some variable that lowers the objective has no bound in that direction. */
+  private static boolean open(Estimate at, Rules rules) {
+    double[] gradient = at.gradient();
+    return IntStream.range(0, gradient.length)
+        .anyMatch(
+            j ->
+                gradient[j] != 0
+                    && Double.isInfinite((gradient[j] > 0 ? rules.lower() : rules.upper())[j]));
+  }
+
   private double rate(int mark) {
     return (marks[mark + 1] - marks[mark + 3]) / Math.log(marks[mark + 2] / marks[mark]);
   }
@@ -67,7 +79,7 @@ final class Divergence {
   }
 
   void archive(Archive archive) {
-    firstSize = archive.number("first_size", firstSize);
+
     marks = archive.array("marks", marks);
     poles = archive.count("poles", poles);
     feasibleNearby = archive.flag("feasible_nearby", feasibleNearby);

@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.TreeMap;
 
 /**
  * Tests a stationary point that may be a saddle, a maximum or a plateau. It follows the Lagrangian
@@ -62,8 +63,7 @@ final class Escape {
     List<Reading> readings = task.read(points, part, Depth.VALUES);
     boolean noisy =
         task.rules().endless() || task.tuning().rough || task.samples(part) < at.samples();
-    double most = threshold;
-    double[] best = null;
+    TreeMap<Double, double[]> lower = new TreeMap<>();
     int next = 1;
     for (List<double[]> ray : rays) {
       double lowest = 0;
@@ -73,14 +73,16 @@ final class Escape {
           break;
         }
         lowest = Math.max(lowest, fall);
-        if (fall > most) {
-          most = fall;
-          best = ray.get(k);
+        if (fall > threshold) {
+          lower.putIfAbsent(-fall, ray.get(k));
         }
       }
       next += ray.size();
     }
-    return Optional.ofNullable(best);
+    // A point on the edge of a domain may have a value and no derivative.
+    return lower.values().stream()
+        .filter(x -> task.estimate(x, part, Depth.GRADIENTS).finite())
+        .findFirst();
   }
 
   private List<double[]> ray(double[] direction, double unit) {

@@ -1,5 +1,6 @@
 package dev.tiller.internal.adaptive;
 
+import dev.tiller.internal.certificate.Feasibility;
 import dev.tiller.internal.certificate.Rules;
 import dev.tiller.internal.engine.Sample;
 import dev.tiller.internal.kernel.Depth;
@@ -43,6 +44,32 @@ final class Lanczos {
   }
 
   List<double[]> doubtful(Sample sample) {
+    List<double[]> directions = new ArrayList<>(krylov(sample));
+    double[] pull = at.lagrangianGradient(multipliers);
+    double slight = 1e-9 * Feasibility.reach(at.gradient(), scale);
+    Stream64 random = new Stream64(0);
+    // Differences cannot cross a bound, so the variables that merely rest on one are probed
+    // together.
+    double[] inward =
+        Vectors.of(
+            scale.length,
+            j ->
+                Math.abs(pull[j]) * scale[j] <= slight
+                    ? side(j) * scale[j] * random.nextDouble()
+                    : 0);
+    if (Vectors.largest(inward) > 0) {
+      directions.add(inward);
+    }
+    return directions;
+  }
+
+  /** One on a lower bound, minus one on an upper bound, and zero on both or neither. */
+  private int side(int j) {
+    return (at.x()[j] == task.rules().lower()[j] ? 1 : 0)
+        - (at.x()[j] == task.rules().upper()[j] ? 1 : 0);
+  }
+
+  private List<double[]> krylov(Sample sample) {
     Sample part =
         task.sampled()
             ? task.rounds().atLeast(sample, Math.max(4000, task.samples(sample) / 100.0))

@@ -72,7 +72,9 @@ final class Restoration {
     }
     Attempt plain =
         descend(best.x(), Vectors.filled(constraints.rules().equalities().length, 1), goal);
-    return plain.verdict() == Verdict.UNDECIDED ? best : plain;
+    // In the user's units a badly scaled constraint can look stuck, so that run alone proves
+    // nothing.
+    return plain.verdict() == Verdict.RESTORED || plain.verdict() == best.verdict() ? plain : best;
   }
 
   /**

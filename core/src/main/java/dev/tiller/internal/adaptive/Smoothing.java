@@ -85,19 +85,17 @@ final class Smoothing {
    * Fits the widths to a new sample: wide enough to hold many samples, and so to show curvature.
    */
   void fit(double[] x, Sample sample, long samples) {
-    set(x, sample, Math.min(0.1, 0.3 / Math.cbrt((double) samples)), 1);
+    set(x, sample, Math.min(Math.min(0.1, tuning.fineness), 0.3 / Math.cbrt((double) samples)));
   }
 
   /** Narrows the fillets, and returns false if rounding allows no narrower ones. */
   boolean narrow(double[] x, Sample sample, boolean gently) {
-    if (tuning.fineness < FINEST) {
-      return false;
-    }
-    set(x, sample, gently ? 1 : 0.1, gently ? FIRST_NARROWING : NARROWING);
-    return true;
+    double before = width();
+    set(x, sample, Math.max(FINEST, tuning.fineness / (gently ? FIRST_NARROWING : NARROWING)));
+    return tuning.fineness > FINEST || width() < before / 2;
   }
 
-  private void set(double[] x, Sample sample, double share, double divisor) {
+  private void set(double[] x, Sample sample, double share) {
     Sample pilot = oracles.model().sampled() ? oracles.rounds().atLeast(sample, PILOT) : sample;
     double[] found = sizes.read(x, pilot, Depth.VALUES).values();
     if (least.length == 0) {
@@ -105,17 +103,14 @@ final class Smoothing {
       Arrays.setAll(found, k -> found[k] > 0 ? found[k] : 1);
     }
     double[] settings = tuning.settings.clone();
-    double fineness = 0.1;
+
     for (int k = 0; k < places.length; k++) {
       double size = Double.isFinite(found[k]) ? Math.max(found[k], least[k]) : 1;
-      double old = settings[places[k]] / divisor;
       // A margin that has all but vanished says little of the function's scale, so it cuts gently.
-      settings[places[k]] =
-          old > 0 ? Math.max(old / 10, Math.min(old, share * size)) : share * size;
-      fineness = Math.min(fineness, settings[places[k]] / size);
+      settings[places[k]] = Math.max(settings[places[k]] / (10 * NARROWING), share * size);
     }
     tuning.settings = settings;
-    tuning.fineness = fineness;
+    tuning.fineness = share;
   }
 
   void archive(Archive archive) {

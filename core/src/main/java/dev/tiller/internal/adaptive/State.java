@@ -59,6 +59,9 @@ final class State {
 
   double incumbentObjective;
 
+  /** The difference from that objective which counts as none. */
+  double incumbentMargin;
+
   /** Whether the descent has gone back to it. */
   boolean retreated;
 
@@ -111,6 +114,11 @@ final class State {
     return better;
   }
 
+  /** Whether a feasible point has been seen that is clearly better than the incumbent. */
+  boolean beaten() {
+    return bestViolation == 0 && bestObjective < incumbentObjective - incumbentMargin;
+  }
+
   EuclideanPenalty penalty() {
     return new EuclideanPenalty(penalty, weights);
   }
@@ -141,6 +149,7 @@ final class State {
     escapes = archive.count("escapes", escapes);
     incumbent = archive.array("incumbent", incumbent);
     incumbentObjective = archive.number("incumbent_objective", incumbentObjective);
+    incumbentMargin = archive.number("incumbent_margin", incumbentMargin);
     retreated = archive.flag("retreated", retreated);
     best = archive.array("best", best);
     bestViolation = archive.number("best_violation", bestViolation);

@@ -4,9 +4,11 @@ import dev.tiller.internal.certificate.Certificate;
 import dev.tiller.internal.certificate.Rules;
 import dev.tiller.internal.certificate.Yardsticks;
 import dev.tiller.internal.engine.Sample;
+import dev.tiller.internal.engine.Stopped;
 import dev.tiller.internal.model.Model;
 import dev.tiller.internal.oracle.Estimate;
 import dev.tiller.internal.oracle.Oracles;
+import dev.tiller.internal.problem.SolverSpec;
 
 /** The adaptive method's tests of an oracle and of a point, for the paper's method to use. */
 public final class Verifier {
@@ -40,7 +42,9 @@ public final class Verifier {
     }
   }
 
-  /** Certifies a point without moving it. */
+  /**
+   * Certifies a point without moving it. After the first pass, the solver's budgets apply again.
+   */
   public Verdict verify(double[] x, double[] multipliers, Sample sample) {
     Descent descent = new Descent(task, x, model.start(), null);
     descent.state.multipliers = multipliers;
@@ -55,6 +59,14 @@ public final class Verifier {
     if (!at.finite() || !plain.feasibility().met() || !hopeful) {
       return new Verdict(plain, false);
     }
-    return descent.verify(stage);
+    SolverSpec solver = model.spec().solver();
+    Long calls = solver.maxCalls();
+    task.rounds()
+        .limit(calls == null ? Double.POSITIVE_INFINITY : calls.doubleValue(), solver.maxSeconds());
+    try {
+      return descent.verify(stage);
+    } catch (Stopped spent) {
+      return new Verdict(plain, false);
+    }
   }
 }

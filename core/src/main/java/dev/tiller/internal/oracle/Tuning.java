@@ -8,7 +8,7 @@ public final class Tuning {
   /** The graph's settings, which hold the widths of the fillets. */
   public double[] settings;
 
-  /** The narrowest fillet, relative to the numbers that meet in it; one if there is none. */
+  /** The fillets' width, relative to the numbers that meet in them; one if there is none. */
   public double fineness = 1;
 
   /** For an oracle of values, how far each variable is moved to take a difference. */

@@ -9,9 +9,13 @@ import dev.tiller.internal.oracle.Rounds;
  * How a run of the paper's method divides its oracle calls.
  *
  * @param total all the calls of a practical run
+ * @param perIteration what each inner iteration spends beside its minibatch
  * @param certificate the part kept back for the last estimate
  */
-record Budget(double total, double certificate) {
+record Budget(double total, double certificate, double perIteration) {
+  /** The exact gradients that a default budget allows for with Remark 2.2. */
+  private static final int EXACT_GRADIENTS = 600;
+
   /** By default a run does about this many nanoseconds of work, within these counts of calls. */
   private static final double USUAL_WORK = 2e10;
 
@@ -30,8 +34,12 @@ record Budget(double total, double certificate) {
             * oracles.all().callsPerGradient();
     boolean endless = model.sampled() && !rounds.tabled();
     Long stated = model.spec().solver().maxCalls();
-    double total = stated == null ? usual + (endless ? 0 : table) : stated.doubleValue();
-    return new Budget(total, endless ? total / 10 : table);
+    double exact = model.spec().solver().paper().bestIterate() ? table : 0;
+    double total =
+        stated == null
+            ? usual + EXACT_GRADIENTS * exact + (endless ? 0 : table)
+            : stated.doubleValue();
+    return new Budget(total, endless ? total / 10 : table, exact);
   }
 
   /** The calls for the pilot and the subproblems. */

@@ -55,7 +55,13 @@ final class Minibatches implements Composite {
     Graph graph = model.graph();
     Node count = graph.total(graph.constant(1));
     Sample all =
-        oracles.rounds().tabled() ? Sample.WHOLE : new Sample.Range(0, SAMPLES_FOR_CHANCES);
+        oracles.rounds().tabled()
+            ? Sample.WHOLE
+            : new Sample.Range(
+                0,
+                (long)
+                    Math.max(
+                        1000, Math.min(SAMPLES_FOR_CHANCES, Budget.of(oracles).working() / 20)));
     return graph.rewrite(
         model.results().get(0).node(),
         node -> node.op() == Op.TOTAL,

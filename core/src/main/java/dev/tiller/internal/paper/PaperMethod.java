@@ -113,11 +113,11 @@ public final class PaperMethod {
         setup.inner(
             run.penalty,
             Double.isFinite(gap) ? gap : setup.outer().constants().gapBound(run.penalty));
-    double exact = stated.bestIterate() ? budget.certificate() : 0;
+
     double estimates =
         stated.fullBudget()
             ? Math.ceil(theory.penaltyBudget(setup.epsilon()))
-            : setup.practicalBudget(theory, calls - samples, exact);
+            : setup.practicalBudget(theory, calls - samples, budget.perIteration());
     return setup.schedule(theory, estimates, run.x());
   }
 
@@ -150,10 +150,12 @@ public final class PaperMethod {
     Model model = oracles.model();
     Assumptions.require(model, oracles.rounds().tabled());
     Setup setup = new Setup(model, oracles.tuning(), pilot(oracles, model.start()));
+    Budget budget = Budget.of(oracles);
     return new PlanText(
             model,
             setup,
-            Math.max(1, Budget.of(oracles).working() - (double) oracles.rounds().calls()))
+            Math.max(1, budget.working() - (double) oracles.rounds().calls()),
+            budget.perIteration())
         .render();
   }
 }

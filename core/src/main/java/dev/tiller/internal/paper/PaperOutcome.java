@@ -120,6 +120,10 @@ final class PaperOutcome {
     figures.put(
         "estimated",
         Setup.CONSTANTS.stream().filter(key -> !setup.given(key)).map(PaperSpec.Key::key).toList());
+    if (run.schedule().length() < 3) {
+      outcomes.note(
+          "The budget left fewer than three iterations for a subproblem: raise solver.max_calls.");
+    }
     Assumptions.notes(model, oracles.tuning(), full).forEach(outcomes::note);
   }
 }

@@ -50,7 +50,7 @@ final class Pilot {
   Pilot(Oracles oracles, Rules rules, double calls) {
     this.oracles = oracles;
     this.rules = rules;
-    this.calls = calls;
+    this.calls = calls + (double) oracles.rounds().calls();
     Model model = oracles.model();
     steps = model.simulated() ? 12 : 40;
     double gradients = (steps + 3.0 * POWER_ITERATIONS + 1) * oracles.all().callsPerGradient();

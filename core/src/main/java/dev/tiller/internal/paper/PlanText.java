@@ -16,9 +16,11 @@ final class PlanText {
   private final Setup setup;
   private final Model model;
   private final double workingCalls;
+  private final double perIteration;
   private final StringBuilder text = new StringBuilder();
 
-  PlanText(Model model, Setup setup, double workingCalls) {
+  PlanText(Model model, Setup setup, double workingCalls, double perIteration) {
+    this.perIteration = perIteration;
     this.model = model;
     this.setup = setup;
     this.workingCalls = workingCalls;
@@ -31,6 +33,9 @@ final class PlanText {
   }
 
   private static String number(double value) {
+    if (Double.isNaN(value)) {
+      return "none";
+    }
     return value == Math.rint(value) && Math.abs(value) < 1e9
         ? Long.toString((long) value)
         : String.format(Locale.ROOT, "%.4g", value);
@@ -48,12 +53,14 @@ final class PlanText {
   private double budget(InnerTheory theory, boolean full) {
     return full
         ? Math.ceil(theory.penaltyBudget(setup.epsilon()))
-        : setup.practicalBudget(theory, workingCalls / (setup.iterations(false) - 1), 0);
+        : setup.practicalBudget(theory, workingCalls / (setup.iterations(false) - 1), perIteration);
   }
 
   private double epsilon(boolean full) {
     InnerTheory last = theory(setup.iterations(full) - 1);
-    return full ? setup.epsilon() : last.epsilon(budget(last, false));
+    double epsilon = full ? setup.epsilon() : last.epsilon(budget(last, false));
+    // The theorems need an ε below one, and a budget that meets all of (3.13).
+    return epsilon < 1 && budget(last, full) >= last.terms().least() ? epsilon : Double.NaN;
   }
 
   String render() {
@@ -94,8 +101,8 @@ final class PlanText {
         full -> outer.thetaBound(epsilon(full), setup.iterations(full)));
     return text.append(
             "\nThe plan takes the least penalty, and bounds each gap D by Remark 3.3. A solve measures both.\n")
-        .append(
-            "The bounds hold only if the constants do. One estimate from values is two oracle calls.\n")
+        .append("The bounds hold only if the constants do, and for epsilon below 1.\n")
+        .append("One estimate from values is two oracle calls.\n")
         .toString();
   }
 

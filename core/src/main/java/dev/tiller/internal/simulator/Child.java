@@ -13,7 +13,9 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -33,12 +35,16 @@ final class Child {
   private static final int WAITING_LINES = 8192;
   private static final long GRACE_MILLISECONDS = 500;
 
+  private static final long LOOK_NANOSECONDS = 500_000_000;
+
   final String run;
   private final Process process;
   private final Writer input;
   private final ExecutorService writer = Executors.newSingleThreadExecutor(Child::daemon);
   private final BlockingQueue<String> lines = new LinkedBlockingQueue<>(WAITING_LINES);
   private final StringBuilder errors = new StringBuilder();
+  private final Set<ProcessHandle> descendants = ConcurrentHashMap.newKeySet();
+  private volatile long lastLook = System.nanoTime();
   private final Thread outputReader;
   private final Thread errorReader;
 
@@ -150,12 +156,22 @@ final class Child {
 
   /** The next line of output, if one comes in time. */
   @Nullable String poll(long milliseconds) {
+    // Once the process has died its children cannot be found, so they are noted while it lives.
+    if (System.nanoTime() - lastLook > LOOK_NANOSECONDS) {
+      noteDescendants();
+    }
     try {
       return lines.poll(milliseconds, TimeUnit.MILLISECONDS);
     } catch (InterruptedException cancelled) {
       Thread.currentThread().interrupt();
       throw new Stopped();
     }
+  }
+
+  private void noteDescendants() {
+    descendants.removeIf(handle -> !handle.isAlive());
+    process.descendants().forEach(descendants::add);
+    lastLook = System.nanoTime();
   }
 
   /** Whether no more output can come. */
@@ -183,17 +199,17 @@ final class Child {
   }
 
   private boolean waitFor(long milliseconds) {
-    try {
-      return process.waitFor(milliseconds, TimeUnit.MILLISECONDS);
-    } catch (InterruptedException cancelled) {
-      Thread.currentThread().interrupt();
-      return false;
-    }
+    // A cancelled thread must still see its process end.
+    return process
+        .onExit()
+        .thenApply(ended -> true)
+        .completeOnTimeout(false, milliseconds, TimeUnit.MILLISECONDS)
+        .join();
   }
 
   /** Ends the process and those that it started; if politely, the end of its input comes first. */
   void end(boolean politely) {
-    List<ProcessHandle> descendants = process.descendants().toList();
+    noteDescendants();
     if (politely) {
       try {
         input.close();

@@ -28,7 +28,7 @@ final class CommandSimulator implements Simulator {
 
   @Override
   public double[][] answer(List<Request> requests, boolean gradients) {
-    Child process = child == null ? ProcessPool.take(run, command) : child;
+    Child process = child == null ? ProcessPool.take(run, command, mustStop) : child;
     child = null;
     try {
       String stray = process.poll(0);

@@ -1,5 +1,6 @@
 package dev.tiller.internal.simulator;
 
+import dev.tiller.internal.engine.Stopped;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -7,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 
 /**
@@ -33,7 +35,14 @@ final class ProcessPool {
     return List.copyOf(ALL);
   }
 
-  static synchronized Child take(String run, Simulation.Command command) {
+  /**
+   * Takes an idle process or starts one; the signal is asked under the lock, so none starts after
+   * the end.
+   */
+  static synchronized Child take(String run, Simulation.Command command, BooleanSupplier mustStop) {
+    if (mustStop.getAsBoolean()) {
+      throw new Stopped();
+    }
     Child child =
         IDLE.keySet().stream()
             .filter(idle -> idle.run.equals(run))

@@ -36,6 +36,9 @@ public final class Simulation implements Serializable {
   /** The stop signals of the solves whose driver is in this JVM. */
   private static final Map<String, BooleanSupplier> SIGNALS = new ConcurrentHashMap<>();
 
+  /** A solve that began in this JVM and has no signal has ended. */
+  private static final String THIS_JVM = UUID.randomUUID().toString();
+
   /** How to start a command. */
   record Command(List<String> words, String folder, double timeoutSeconds)
       implements Serializable {}
@@ -46,6 +49,7 @@ public final class Simulation implements Serializable {
       implements Serializable {}
 
   private final String run = UUID.randomUUID().toString();
+  private final String driver = THIS_JVM;
   private final Inputs inputs;
   private final @Nullable Command command;
   private final @Nullable SampleFunction function;
@@ -117,11 +121,10 @@ public final class Simulation implements Serializable {
 
   /** Takes a simulator for one thread, until it is closed. */
   public Simulator open() {
-    BooleanSupplier signal = SIGNALS.get(run);
     BooleanSupplier mustStop =
         () ->
             Thread.currentThread().isInterrupted()
-                || (signal != null && (signal.getAsBoolean() || !SIGNALS.containsKey(run)));
+                || SIGNALS.getOrDefault(run, () -> driver.equals(THIS_JVM)).getAsBoolean();
     if (command != null) {
       return new CommandSimulator(
           run, command, new Protocol(inputs.variables(), inputs.sample()), mustStop);

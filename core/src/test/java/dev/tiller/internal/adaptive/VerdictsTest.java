@@ -33,6 +33,11 @@ class VerdictsTest {
       textBlock =
           """
           a: 0; cos(a); ; -1
+          a: {lower: 0, upper: 300}; -exp(a); ; -1.9424263952412558e130
+          a: 0; -exp(a); a <= 300; -1.9424263952412558e130
+          a: 5, b: 1; abs(a - 1) + 0.5 * a + (b / 1e12 - 1)^2 + max(-b, 0); ; 0.5
+          w: {size: 301, lower: 0, upper: 1}; -sum(w^2); ; -301
+          w: {size: 301, lower: 0}; sum((w - 1)^2); sum(w^2) == 1; 267.30129685420506
           a: 0, b: 0; a^2 - b^2 + b^4; ; -0.25
           a: 0; a^6 - a^4; ; -0.14814814814814814
           a: {lower: -1}; a^3; ; -1
@@ -108,6 +113,12 @@ class VerdictsTest {
     assertThat(outcome.status() == Status.OPTIMAL)
         .as(outcome.message())
         .isEqualTo(outcome.objective() < 1e-9);
+  }
+
+  @Test
+  void aMaximumWhoseWayDownEndsWithoutADerivativeIsNotCalledOptimal() {
+    assertThat(Case.solve(problem("a: {lower: -1, upper: 1}", "sqrt(1 - a^2)", null)).objective())
+        .isLessThan(1e-3);
   }
 
   @Test

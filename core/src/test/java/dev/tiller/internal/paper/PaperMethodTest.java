@@ -141,6 +141,16 @@ class PaperMethodTest {
   }
 
   @Test
+  void theLastCheckKeepsToTheBudget() {
+    assertThat(
+            Case.solve(
+                    "variables: {w: {size: 200, start: 1}}\nminimize: sum(w^2)\nsolver: {method: paper, max_calls: 100}")
+                .work()
+                .oracleCalls())
+        .isLessThanOrEqualTo(100);
+  }
+
+  @Test
   void aStationarySaddleIsNotCalledOptimal() {
     assertThat(
             Case.solve(

@@ -11,6 +11,7 @@ import dev.tiller.internal.data.load.Tally;
 import dev.tiller.internal.data.plan.Projection;
 import dev.tiller.internal.engine.Levels;
 import dev.tiller.internal.engine.Stopped;
+import dev.tiller.internal.kernel.LoopChoice;
 import java.io.Serializable;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -31,6 +32,9 @@ import org.apache.spark.util.TaskCompletionListener;
 public final class CachedPartition implements Iterator<Object> {
   /** What a partition tells the driver when it has been read. */
   record Report(Tally tally, long[] bytesAtLevel) implements Serializable {}
+
+  /** A partition this large will repay vector loops, which can warm while it loads. */
+  private static final long LARGE_BYTES = 32 << 20;
 
   private final PartitionLoader loader;
   private final long[] bytesAtLevel = new long[Levels.COUNT];
@@ -64,6 +68,9 @@ public final class CachedPartition implements Iterator<Object> {
     if (block != null) {
       bytesAtLevel[block.level()] += block.bytes();
       ready.add(new SizedBlock(block));
+      if (bytesAtLevel[block.level()] > LARGE_BYTES) {
+        LoopChoice.warmUp();
+      }
     } else {
       finished = true;
       ready.add(Wire.encode(new Report(loader.tally(), bytesAtLevel)));
