@@ -18,9 +18,9 @@ import dev.tiller.internal.oracle.Oracles;
 import dev.tiller.internal.oracle.Rounds;
 import dev.tiller.internal.problem.ProblemReader;
 import dev.tiller.internal.problem.ProblemSpec;
+import dev.tiller.internal.storage.LocalStorage;
 import dev.tiller.spark.TillerKryoRegistrator;
 import dev.tiller.spark.internal.data.SparkSource;
-import dev.tiller.spark.internal.storage.HadoopStorage;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.SparkSession;
@@ -51,14 +51,20 @@ public final class RoundCosts {
           ProblemReader.read(Races.logistic(arguments[1], "", "") + "solver: {driver_samples: 0}");
       TableSource source =
           arguments[0].equals("pass")
-              ? SparkSource.of(spark, HadoopStorage.of(spark.sparkContext()))
+              ? SparkSource.of(spark, new LocalStorage())
               : SparkSource.of(spark.read().parquet(arguments[1]).repartition(1000));
-      measure(spark, spec, source.load(spec, LoadListener.SILENT));
+      long before = heapInUse();
+      measure(spark, spec, source.load(spec, LoadListener.SILENT), before);
     }
     spark.stop();
   }
 
-  private static void measure(SparkSession spark, ProblemSpec spec, Table table) {
+  private static long heapInUse() {
+    System.gc();
+    return Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory();
+  }
+
+  private static void measure(SparkSession spark, ProblemSpec spec, Table table, long heapBefore) {
     try (Engine engine = table.engine()) {
       Model model = Model.of(spec, table.layout());
       Oracle oracle = new Oracles(model, new Rounds(engine)).all();
@@ -80,8 +86,7 @@ public final class RoundCosts {
           Figures.median(times[1]),
           Figures.median(times[0]) / Figures.median(times[1]),
           Figures.median(times[2]));
-      Figures.line(
-          "the cache holds %.3fx the raw doubles", (cache.memSize() + cache.diskSize()) / raw);
+      Figures.line("the heap has grown by %.3fx the raw doubles", (heapInUse() - heapBefore) / raw);
     }
   }
 

@@ -64,17 +64,10 @@ public final class AdaptiveMethod {
     this.monitor = monitor;
     model = oracles.model();
     Rules rules = Rules.of(model, oracles.rounds());
-    task =
-        new Task(
-            oracles.all(),
-            oracles.rounds(),
-            rules,
-            oracles.tuning(),
-            model.sampled(),
-            model.simulated());
+    task = Task.of(oracles, rules);
     Oracle alone = oracles.constraints();
     constraints =
-        new Task(alone, oracles.rounds(), rules, oracles.tuning(), alone.cost() > 0, false);
+        new Task(alone, oracles.rounds(), rules, oracles.tuning(), alone.cost() > 0, false, -1);
     fallback = start instanceof Start.Warm warm ? model.clip(warm.variables()) : model.start();
     descent =
         new Descent(

@@ -26,9 +26,7 @@ final class Ladder {
   Ladder(Task task, boolean warm) {
     this.task = task;
     double least =
-        task.simulated()
-            ? Math.max(64, 8 * task.size())
-            : Math.max(256, task.wide() ? 2 * task.size() : 10 * task.size());
+        task.simulated() ? Math.max(64, 8 * task.size()) : Math.max(256, 10 * task.size());
     if (task.rules().endless()) {
       count = (long) Math.max(least, warm ? 0.25 / Math.pow(task.rules().tolerance(), 2) : 0);
     } else if (task.sampled()

@@ -25,6 +25,7 @@ final class LimitedCurvature implements Curvature {
   private final Scales scales;
   private double[][] steps = new double[0][];
   private double[][] changes = new double[0][];
+  private Centring centring = Centring.NONE;
   private double[] diagonal;
   private double[] spread;
   private double[] measuredWith;
@@ -74,6 +75,11 @@ final class LimitedCurvature implements Curvature {
       diagonal = diagonals(at, multipliers).curvature();
       spread = spreads;
       scales.renew(at, diagonal);
+      if (task.hub() >= 0 && task.sampled() && !task.simulated() && !task.differenced()) {
+        centring =
+            Centring.measure(task, task.hub(), sample, at.x(), multipliers, scales.at(at.x()));
+      }
+
       measuredObjective = at.objective();
       measuredWith = multipliers;
       measurements++;
@@ -145,6 +151,7 @@ final class LimitedCurvature implements Curvature {
         steps,
         changes,
         inverse,
+        centring,
         Vectors.times(1 / Math.sqrt((double) at.samples()), spread),
         check);
   }
@@ -171,6 +178,7 @@ final class LimitedCurvature implements Curvature {
     steps = archive.rows("steps_taken", steps);
     changes = archive.rows("gradient_changes", changes);
     diagonal = archive.array("diagonal", diagonal);
+    centring = centring.archive(archive);
     spread = archive.array("spread", spread);
     measuredObjective = archive.number("measured_objective", measuredObjective);
     measuredWith = archive.array("measured_with", measuredWith);

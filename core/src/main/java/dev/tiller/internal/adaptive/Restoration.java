@@ -128,7 +128,8 @@ final class Restoration {
                 false),
             constraints.tuning(),
             constraints.sampled(),
-            constraints.simulated());
+            constraints.simulated(),
+            -1);
     Descent descent = new Descent(task, from, start, null);
     Optional<Ending> ending = Optional.empty();
     while (ending.isEmpty()) {

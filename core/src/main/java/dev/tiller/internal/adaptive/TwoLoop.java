@@ -20,11 +20,19 @@ final class TwoLoop implements Curvature.Local {
   private final double[][] steps;
   private final double[][] changes;
   private final double[] inverse;
+  private final Centring centring;
   private final double[] errors;
   private final Lanczos check;
 
   /** Scales the inverse diagonal to the latest step; {@code errors} are those of the gradient. */
-  TwoLoop(double[][] steps, double[][] changes, double[] inverse, double[] errors, Lanczos check) {
+  TwoLoop(
+      double[][] steps,
+      double[][] changes,
+      double[] inverse,
+      Centring centring,
+      double[] errors,
+      Lanczos check) {
+    this.centring = centring;
     this.steps = steps;
     this.changes = changes;
     this.inverse = inverse;
@@ -35,11 +43,9 @@ final class TwoLoop implements Curvature.Local {
   @Override
   public Step prox(Subproblem problem, Penalty penalty) {
     int size = inverse.length;
-    double[] all = Vectors.filled(size, 1);
-    DiagonalMetric diagonal =
-        new DiagonalMetric(Vectors.times(sizing(steps.length - 1, all), inverse));
+    DiagonalMetric diagonal = new DiagonalMetric(Vectors.times(diagonalSizing(), inverse));
     Step first = diagonal.prox(problem, penalty);
-    if (steps.length == 0) {
+    if (steps.length == 0 && centring.shares().length == 0) {
       return first;
     }
     double[] move = first.move();
@@ -63,20 +69,30 @@ final class TwoLoop implements Curvature.Local {
         : first;
   }
 
-  /** The factor that makes the diagonal agree with one pair, on the free variables. */
-  private double sizing(int pair, double[] free) {
-    if (pair < 0) {
+  private double diagonalSizing() {
+    return sizing(change -> Vectors.times(change, inverse), UnaryOperator.identity());
+  }
+
+  /** The factor that makes an inverse agree with the latest pair, on the free variables. */
+  private double sizing(UnaryOperator<double[]> solve, UnaryOperator<double[]> restrict) {
+    if (steps.length == 0) {
       return 1;
     }
-    double[] change = Vectors.times(changes[pair], free);
+    double[] change = restrict.apply(changes[steps.length - 1]);
     double factor =
-        Vectors.dot(steps[pair], change) / Vectors.dot(change, Vectors.times(change, inverse));
+        Vectors.dot(steps[steps.length - 1], change) / Vectors.dot(change, solve.apply(change));
     return factor > 0 && Double.isFinite(factor) ? factor : 1;
   }
 
   private UnaryOperator<double[]> restricted(double[] free) {
-    double[] products = Vectors.of(steps.length, k -> maskedDot(steps[k], changes[k], free));
-    double[] initial = Vectors.times(sizing(steps.length - 1, free), inverse);
+    boolean all = Arrays.stream(free).allMatch(flag -> flag == 1);
+    UnaryOperator<double[]> restrict = v -> Vectors.times(v, free);
+    double[] products =
+        Vectors.of(
+            steps.length,
+            k -> Vectors.dot(steps[k], all ? changes[k] : restrict.apply(changes[k])));
+    UnaryOperator<double[]> initial = centring.inverse(inverse, free);
+    double factor = sizing(initial, restrict);
     return right -> {
       double[] v = Vectors.times(right, free);
       double[] shares = new double[steps.length];
@@ -84,7 +100,7 @@ final class TwoLoop implements Curvature.Local {
         shares[k] = products[k] > 0 ? Vectors.dot(steps[k], v) / products[k] : 0;
         addMasked(v, -shares[k], changes[k], free);
       }
-      v = Vectors.times(v, initial);
+      v = Vectors.times(factor, initial.apply(v));
       for (int k = 0; k < steps.length; k++) {
         addMasked(
             v,
@@ -94,14 +110,6 @@ final class TwoLoop implements Curvature.Local {
       }
       return v;
     };
-  }
-
-  private static double maskedDot(double[] a, double[] b, double[] mask) {
-    double sum = 0;
-    for (int j = 0; j < a.length; j++) {
-      sum += a[j] * b[j] * mask[j];
-    }
-    return sum;
   }
 
   private static void addMasked(double[] target, double factor, double[] a, double[] mask) {
@@ -126,7 +134,7 @@ final class TwoLoop implements Curvature.Local {
     for (int j = 0; j < inverse.length; j++) {
       sum += step.move()[j] == 0 ? 0 : errors[j] * errors[j] * inverse[j];
     }
-    return sum * Math.min(1, sizing(steps.length - 1, Vectors.filled(inverse.length, 1)));
+    return sum * Math.min(1, diagonalSizing());
   }
 
   @Override

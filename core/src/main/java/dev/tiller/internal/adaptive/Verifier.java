@@ -25,14 +25,7 @@ public final class Verifier {
   /** Prepares for a model's oracles. */
   public Verifier(Oracles oracles, Rules rules) {
     model = oracles.model();
-    task =
-        new Task(
-            oracles.all(),
-            oracles.rounds(),
-            rules,
-            oracles.tuning(),
-            model.sampled(),
-            model.simulated());
+    task = Task.of(oracles, rules);
   }
 
   /** Sets the radii of an oracle of values, for estimates near a point on a sample. */

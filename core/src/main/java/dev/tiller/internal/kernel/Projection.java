@@ -17,6 +17,7 @@ final class Projection {
   private record Run(int offset, int[] columns, int sparse) {}
 
   private final List<Run> runs = new ArrayList<>();
+  private double[] squares = new double[0];
   private final int[] starts = new int[4];
   private final double[] lanes = new double[Loops.LANES];
 
@@ -101,7 +102,13 @@ final class Projection {
       int end = bounds[tile.first + r + 1];
       double sum = 0;
       if (cells == null) {
-        for (int e = bounds[tile.first + r]; e < end; e++) {
+        int e = bounds[tile.first + r];
+        for (; end - e >= 4; e += 4) {
+          sum +=
+              (weights[at + indices[e]] + weights[at + indices[e + 1]])
+                  + (weights[at + indices[e + 2]] + weights[at + indices[e + 3]]);
+        }
+        for (; e != end; e++) {
           sum += weights[at + indices[e]];
         }
       } else {
@@ -146,6 +153,10 @@ final class Projection {
     int[] bounds = sparse.starts();
     int[] indices = sparse.indices();
     double[] cells = sparse.values();
+    if (cells == null && groups == 1) {
+      scatterOnes(bounds, indices, tile, factors, sums, at);
+      return;
+    }
     int shift = Integer.numberOfTrailingZeros(groups);
     for (int r = 0; r < tile.rows; r++) {
       int base = at + ((tile.group + r) & (groups - 1));
@@ -163,6 +174,33 @@ final class Projection {
     }
   }
 
+  /** Unrolled by hand: the compiler's own unrolling costs more than it saves on rows this short. */
+  private static void scatterOnes(
+      int[] bounds, int[] indices, Tile tile, double[] factors, double[] sums, int at) {
+    int e = bounds[tile.first];
+    for (int r = 0; r < tile.rows; r++) {
+      int end = bounds[tile.first + r + 1];
+      double factor = factors[r];
+      for (; end - e >= 4; e += 4) {
+        sums[at + indices[e]] += factor;
+        sums[at + indices[e + 1]] += factor;
+        sums[at + indices[e + 2]] += factor;
+        sums[at + indices[e + 3]] += factor;
+      }
+      for (; e != end; e++) {
+        sums[at + indices[e]] += factor;
+      }
+    }
+  }
+
+  private double[] squares(double[] cells, int from, int to) {
+    squares = squares.length < to ? new double[cells.length] : squares;
+    for (int e = from; e < to; e++) {
+      squares[e] = cells[e] * cells[e];
+    }
+    return squares;
+  }
+
   /** Adds Σ factor[row] x cell² to one sum for each component. */
   void addSquares(Tile tile, double[] factors, double[] sums, int at) {
     for (Run run : runs) {
@@ -178,14 +216,17 @@ final class Projection {
       if (run.sparse >= 0) {
         SparseRows sparse = tile.block.sparse(run.sparse);
         double[] cells = sparse.values();
-        int[] indices = sparse.indices();
-        for (int r = 0; r < tile.rows; r++) {
-          int end = sparse.starts()[tile.first + r + 1];
-          for (int e = sparse.starts()[tile.first + r]; e < end; e++) {
-            sums[at + run.offset + indices[e]] +=
-                cells == null ? factors[r] : factors[r] * cells[e] * cells[e];
-          }
-        }
+        SparseRows squared =
+            cells == null
+                ? sparse
+                : new SparseRows(
+                    sparse.starts(),
+                    sparse.indices(),
+                    squares(
+                        cells,
+                        sparse.starts()[tile.first],
+                        sparse.starts()[tile.first + tile.rows]));
+        scatter(squared, tile, factors, sums, at + run.offset, 1);
       }
     }
   }

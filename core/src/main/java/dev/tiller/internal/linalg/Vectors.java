@@ -8,14 +8,21 @@ public final class Vectors {
   private Vectors() {}
 
   public static double dot(double[] a, double[] b) {
-    double even = 0;
-    double odd = 0;
+    double first = 0;
+    double second = 0;
+    double third = 0;
+    double fourth = 0;
     int i = 0;
-    for (; i + 1 < a.length; i += 2) {
-      even += a[i] * b[i];
-      odd += a[i + 1] * b[i + 1];
+    for (; i < a.length - 3; i += 4) {
+      first += a[i] * b[i];
+      second += a[i + 1] * b[i + 1];
+      third += a[i + 2] * b[i + 2];
+      fourth += a[i + 3] * b[i + 3];
     }
-    return even + odd + (i < a.length ? a[i] * b[i] : 0);
+    for (; i < a.length; i++) {
+      first += a[i] * b[i];
+    }
+    return (first + second) + (third + fourth);
   }
 
   /** The Euclidean length, safe from overflow and underflow. */
@@ -112,7 +119,9 @@ public final class Vectors {
 
   public static double[] of(int length, IntToDoubleFunction element) {
     double[] a = new double[length];
-    Arrays.setAll(a, element);
+    for (int i = 0; i < length; i++) {
+      a[i] = element.applyAsDouble(i);
+    }
     return a;
   }
 

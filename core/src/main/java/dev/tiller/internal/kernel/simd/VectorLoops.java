@@ -11,7 +11,47 @@ import jdk.incubator.vector.VectorSpecies;
 /** The twin of {@link PlainLoops} on the Vector API, four numbers at a time. */
 public final class VectorLoops implements Loops {
   private static final VectorSpecies<Double> FOUR = DoubleVector.SPECIES_256;
-  private static final long ROUNDER_BITS = Double.doubleToRawLongBits(Series.ROUNDER);
+
+  // A number in place of a vector inlines so much more code that the compiler gives up, and boxes.
+  private static final DoubleVector ONE = all(1);
+  private static final DoubleVector TWO = all(2);
+  private static final DoubleVector LEAST = all(Double.MIN_NORMAL);
+  private static final DoubleVector MOST = all(Double.MAX_VALUE);
+  private static final DoubleVector EXP_RANGE = all(Series.EXP_RANGE);
+  private static final DoubleVector LOG2_E = all(Series.LOG2_E);
+  private static final DoubleVector ROUNDER = all(Series.ROUNDER);
+  private static final DoubleVector LN2_HIGH = all(Series.LN2_HIGH);
+  private static final DoubleVector LN2_LOW = all(Series.LN2_LOW);
+  private static final DoubleVector BIASED_ROUNDER = all(Series.ROUNDER + Series.EXPONENT_BIAS);
+  private static final LongVector ONE_BITS = bits(Series.ONE_BITS);
+  private static final LongVector FRACTION_MASK = bits(Series.FRACTION_MASK);
+  private static final LongVector ROOT_HALF_BITS = bits(Series.ROOT_HALF_BITS);
+  private static final LongVector ROOT_HALF_TO_ONE = bits(Series.ONE_BITS - Series.ROOT_HALF_BITS);
+  private static final LongVector ROUNDER_BITS = bits(Double.doubleToRawLongBits(Series.ROUNDER));
+
+  // The coefficients of each power: 1/k! for the exponential, and 2/k for the logarithm.
+  private static final DoubleVector E2 = all(1 / 2.0);
+  private static final DoubleVector E3 = all(1 / 6.0);
+  private static final DoubleVector E4 = all(1 / 24.0);
+  private static final DoubleVector E5 = all(1 / 120.0);
+  private static final DoubleVector E6 = all(1 / 720.0);
+  private static final DoubleVector E7 = all(1 / 5040.0);
+  private static final DoubleVector E8 = all(1 / 40320.0);
+  private static final DoubleVector E9 = all(1 / 362880.0);
+  private static final DoubleVector E10 = all(1 / 3628800.0);
+  private static final DoubleVector E11 = all(1 / 39916800.0);
+  private static final DoubleVector E12 = all(1 / 479001600.0);
+  private static final DoubleVector E13 = all(1 / 6227020800.0);
+  private static final DoubleVector L3 = all(2 / 3.0);
+  private static final DoubleVector L5 = all(2 / 5.0);
+  private static final DoubleVector L7 = all(2 / 7.0);
+  private static final DoubleVector L9 = all(2 / 9.0);
+  private static final DoubleVector L11 = all(2 / 11.0);
+  private static final DoubleVector L13 = all(2 / 13.0);
+  private static final DoubleVector L15 = all(2 / 15.0);
+  private static final DoubleVector L17 = all(2 / 17.0);
+  private static final DoubleVector L19 = all(2 / 19.0);
+  private static final DoubleVector L21 = all(2 / 21.0);
 
   /** Refuses a processor with narrower registers, on which the API is slower than plain loops. */
   public VectorLoops() {
@@ -35,25 +75,23 @@ public final class VectorLoops implements Loops {
   private static int expInRange(double[] in, double[] out, int from, int count) {
     int i = from;
     for (; i <= count - 4; i += 4) {
-      DoubleVector x = DoubleVector.fromArray(FOUR, in, i);
-      if (!x.abs().compare(VectorOperators.LE, Series.EXP_RANGE).allTrue()) {
+      DoubleVector x = load(in, i);
+      if (!x.abs().compare(VectorOperators.LE, EXP_RANGE).allTrue()) {
         break;
       }
-      DoubleVector rounded = x.mul(Series.LOG2_E).add(Series.ROUNDER);
-      DoubleVector k = rounded.sub(Series.ROUNDER);
-      DoubleVector r = x.sub(k.mul(Series.LN2_HIGH)).sub(k.mul(Series.LN2_LOW));
+      DoubleVector rounded = x.mul(LOG2_E).add(ROUNDER);
+      DoubleVector k = rounded.sub(ROUNDER);
+      DoubleVector r = x.sub(k.mul(LN2_HIGH)).sub(k.mul(LN2_LOW));
       DoubleVector r2 = r.mul(r);
-      DoubleVector even = r2.mul(1 / 479001600.0).add(1 / 3628800.0);
-      even = even.mul(r2).add(1 / 40320.0).mul(r2).add(1 / 720.0).mul(r2).add(1 / 24.0);
-      DoubleVector odd = r2.mul(1 / 6227020800.0).add(1 / 39916800.0);
-      odd = odd.mul(r2).add(1 / 362880.0).mul(r2).add(1 / 5040.0).mul(r2).add(1 / 120.0);
+      DoubleVector even = r2.mul(E12).add(E10).mul(r2).add(E8).mul(r2).add(E6).mul(r2).add(E4);
+      DoubleVector odd = r2.mul(E13).add(E11).mul(r2).add(E9).mul(r2).add(E7).mul(r2).add(E5);
       DoubleVector sum =
-          even.mul(r2).add(0.5).add(odd.mul(r2).add(1 / 6.0).mul(r)).mul(r2).add(r).add(1);
+          even.mul(r2).add(E2).add(odd.mul(r2).add(E3).mul(r)).mul(r2).add(r).add(ONE);
       LongVector scale =
           rounded
               .reinterpretAsLongs()
               .lanewise(VectorOperators.LSHL, Series.FRACTION_BITS)
-              .add(Series.ONE_BITS);
+              .add(ONE_BITS);
       sum.mul(scale.reinterpretAsDoubles()).intoArray(out, i);
     }
     return i;
@@ -73,30 +111,35 @@ public final class VectorLoops implements Loops {
   private static int logInRange(double[] in, double[] out, int from, int count) {
     int i = from;
     for (; i <= count - 4; i += 4) {
-      DoubleVector x = DoubleVector.fromArray(FOUR, in, i);
-      if (!x.compare(VectorOperators.GE, Double.MIN_NORMAL).allTrue()
-          || !x.compare(VectorOperators.LE, Double.MAX_VALUE).allTrue()) {
+      DoubleVector x = load(in, i);
+      if (!x.compare(VectorOperators.GE, LEAST).allTrue()
+          || !x.compare(VectorOperators.LE, MOST).allTrue()) {
         break;
       }
-      LongVector bits = x.reinterpretAsLongs().add(Series.ONE_BITS - Series.ROOT_HALF_BITS);
+      LongVector bits = x.reinterpretAsLongs().add(ROOT_HALF_TO_ONE);
       DoubleVector k =
           bits.lanewise(VectorOperators.LSHR, Series.FRACTION_BITS)
               .add(ROUNDER_BITS)
               .reinterpretAsDoubles()
-              .sub(Series.ROUNDER + Series.EXPONENT_BIAS);
-      DoubleVector f =
-          bits.and(Series.FRACTION_MASK).add(Series.ROOT_HALF_BITS).reinterpretAsDoubles().sub(1);
-      DoubleVector s = f.div(f.add(2));
+              .sub(BIASED_ROUNDER);
+      DoubleVector f = bits.and(FRACTION_MASK).add(ROOT_HALF_BITS).reinterpretAsDoubles().sub(ONE);
+      DoubleVector s = f.div(f.add(TWO));
       DoubleVector s2 = s.mul(s);
       DoubleVector s4 = s2.mul(s2);
-      DoubleVector even = s4.mul(2 / 19.0).add(2 / 15.0).mul(s4).add(2 / 11.0);
-      even = even.mul(s4).add(2 / 7.0).mul(s4).add(2 / 3.0);
-      DoubleVector odd = s4.mul(2 / 21.0).add(2 / 17.0).mul(s4).add(2 / 13.0);
-      odd = odd.mul(s4).add(2 / 9.0).mul(s4).add(2 / 5.0);
-      DoubleVector tail = even.mul(s2).add(odd.mul(s4)).sub(f).mul(s).add(k.mul(Series.LN2_LOW));
-      tail.add(f).add(k.mul(Series.LN2_HIGH)).intoArray(out, i);
+      DoubleVector even = s4.mul(L19).add(L15).mul(s4).add(L11).mul(s4).add(L7).mul(s4).add(L3);
+      DoubleVector odd = s4.mul(L21).add(L17).mul(s4).add(L13).mul(s4).add(L9).mul(s4).add(L5);
+      DoubleVector tail = even.mul(s2).add(odd.mul(s4)).sub(f).mul(s).add(k.mul(LN2_LOW));
+      tail.add(f).add(k.mul(LN2_HIGH)).intoArray(out, i);
     }
     return i;
+  }
+
+  private static DoubleVector all(double value) {
+    return DoubleVector.broadcast(FOUR, value);
+  }
+
+  private static LongVector bits(long value) {
+    return LongVector.broadcast(LongVector.SPECIES_256, value);
   }
 
   private static DoubleVector load(double[] array, int at) {

@@ -75,6 +75,9 @@ final class OwnSpark {
                 + TillerKryoRegistrator.class.getName())
         // The sums of a model with millions of variables come back in one piece.
         .setIfMissing("spark.kryoserializer.buffer.max", "1g")
+        // Points and sums are doubles that do not compress, and are each read once.
+        .setIfMissing("spark.broadcast.compress", "false")
+        .setIfMissing("spark.task.maxDirectResultSize", "32m")
         .setIfMissing("spark.ui.showConsoleProgress", "false");
     // Kryo reflects on java.nio, which a standalone worker does not open to the drivers it starts.
     if (Object.class.getModule().isOpen("java.nio", KryoSerializer.class.getModule())) {
