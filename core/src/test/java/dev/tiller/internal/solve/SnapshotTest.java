@@ -24,7 +24,7 @@ class SnapshotTest {
         FIT.formatted("(a - u)^2") + "solver: {method: paper, max_calls: 30000}",
         FIT.formatted("(a - u)^2") + "solver: {method: paper, oracle: value, max_calls: 90000}",
         "variables: {a: 0, b: 0}\nminimize: E[(a * b - 1 - u)^2]\nsubject_to: {c: a^2 == 4}",
-        "data: {vectors: {x: onehot(kind)}}\nvariables: {w: {like: x}, b: 0}\nminimize: E[softplus(u * (dot(w, x) + b))] + 1e-3 * sum(w^2)",
+        "data: {vectors: {x: onehot(kind)}}\nvariables: {w: {like: x, start: 2}, b: 0}\nminimize: E[softplus(u * (dot(w, x) + b))] + 1e-3 * sum(w^2)",
         "random: {z: {distribution: normal}}\nvariables: {a: 3}\nminimize: E[abs(a - z)]\nsolver: {tolerance: 0.02}");
   }
 
