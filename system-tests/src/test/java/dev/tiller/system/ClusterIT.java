@@ -49,7 +49,13 @@ class ClusterIT {
 
   private static Command solve(List<?> sparkOptions, Path out) throws IOException {
     return cluster.submit(
-        sparkOptions, "solve", problem.getFileName(), "--out", out, "--resume", Problems.STEP_BY_STEP);
+        sparkOptions,
+        "solve",
+        problem.getFileName(),
+        "--out",
+        out,
+        "--resume",
+        Problems.STEP_BY_STEP);
   }
 
   @Test
