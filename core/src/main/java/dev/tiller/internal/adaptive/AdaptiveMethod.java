@@ -175,12 +175,15 @@ public final class AdaptiveMethod {
     if (stage.last() || (ending == Ending.CONVERGED && task.rules().endless())) {
       return finish(ending == Ending.CONVERGED, stage, survey);
     }
-    if (ending == Ending.NOISE && NoiseTest.of(task, stage, survey, state).leaps()) {
+    if (ending == Ending.NOISE && NoiseComparison.of(task, stage, survey, state).leaps()) {
       double[] from = state.x;
       // A step within the noise is taken on trust, which saves a pass over this sample.
       state.x = descent.along(survey, 1);
       state.iterations++;
       fallback = from;
+      if (state.steps == 0) {
+        ladder.skip();
+      }
       return climb(false, survey.certificate().noisiness());
     }
     if (descent.scales.excursion(state.x) > 1e6 * Math.max(1, descent.scales.excursion(fallback))) {

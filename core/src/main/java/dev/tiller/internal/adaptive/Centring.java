@@ -7,7 +7,7 @@ import dev.tiller.internal.oracle.Estimate;
 import dev.tiller.internal.oracle.Reading;
 import dev.tiller.internal.outcome.Archive;
 import java.util.List;
-import java.util.function.UnaryOperator;
+import java.util.function.Consumer;
 
 /**
  * The first guess at a wide model's inverse Hessian: a diagonal, after one variable has been
@@ -25,31 +25,39 @@ record Centring(int hub, double[] shares) {
    */
   private static final double LEAST_LEFT = 0.05;
 
-  /** Only common features matter, and this many samples measure them. */
-  private static final int SAMPLES = 10_000;
+  /**
+   * With fewer samples for each variable, the rare features' entries are mostly noise, and slow
+   * every step.
+   */
+  private static final double SAMPLES_PER_VARIABLE = 50;
 
   /** Measures the hub's row by one difference of gradients. */
   static Centring measure(
-      Task task, int hub, Sample sample, double[] x, double[] multipliers, double[] scale) {
-    Sample part = task.rounds().atLeast(sample, SAMPLES);
+      Task task, Sample sample, Estimate at, double[] multipliers, double[] scale) {
+    int hub = task.hub();
+    double[] x = at.x();
+    Sample part = task.rounds().atLeast(sample, SAMPLES_PER_VARIABLE * x.length);
     double[] moved =
         task.rules()
             .moved(
                 x, HessianProbe.relativeStep(task, part) * scale[hub], Vectors.unit(x.length, hub));
-    List<Reading> both = task.read(List.of(moved, x), part, Depth.GRADIENTS);
+    boolean whole = task.samples(part) == at.samples();
+    List<Reading> readings =
+        task.read(whole ? List.of(moved) : List.of(moved, x), part, Depth.GRADIENTS);
     double[] weights = Estimate.lagrangian(multipliers);
+    Reading here = whole ? at.reading() : readings.get(1);
     double[] row =
-        Vectors.minus(both.get(0).slope(weights).gradient(), both.get(1).slope(weights).gradient());
+        Vectors.minus(readings.get(0).slope(weights).gradient(), here.slope(weights).gradient());
     double[] shares = Vectors.times(1 / row[hub], row);
     shares[hub] = 0;
     return row[hub] > 0 && Vectors.finite(shares) ? new Centring(hub, shares) : NONE;
   }
 
-  /** The operator on the free variables, given the inverse diagonal. */
-  UnaryOperator<double[]> inverse(double[] diagonal, double[] free) {
+  /** The operator on the free variables, given the inverse diagonal. It works in place. */
+  Consumer<double[]> inverse(double[] diagonal, double[] free) {
     double[] inverse = Vectors.times(diagonal, free);
     if (shares.length == 0 || free[hub] == 0) {
-      return right -> Vectors.times(right, inverse);
+      return right -> Vectors.scale(right, inverse);
     }
     for (int j = 0; j < inverse.length; j++) {
       double explained = shares[j] * shares[j] * inverse[j] / diagonal[hub];
@@ -57,9 +65,9 @@ record Centring(int hub, double[] shares) {
       inverse[j] /= explained > 2 ? explained : Math.max(LEAST_LEFT, 1 - explained);
     }
     return right -> {
-      double[] solved = Vectors.times(Vectors.plus(right, -right[hub], shares), inverse);
-      solved[hub] -= Vectors.dot(shares, solved);
-      return solved;
+      Vectors.addTo(right, -right[hub], shares);
+      Vectors.scale(right, inverse);
+      right[hub] -= Vectors.dot(shares, right);
     };
   }
 

@@ -43,6 +43,11 @@ interface Curvature {
   /** How deeply the next point should be read. */
   Depth depth();
 
+  /** How deeply to read the end of a step, where the objective is expected to be about so much. */
+  default Depth depthAfterStep(Estimate from, double objective) {
+    return depth();
+  }
+
   /** The spread of one sample's gradient. It may ask for a deeper reading, by {@link #depth}. */
   double[] spread(Estimate at, double[] multipliers);
 
@@ -85,8 +90,8 @@ interface Curvature {
    * inverse root is the unit in which a metric is well conditioned.
    */
   static double[] stiffness(double[] diagonal, double[] gradient, double[] scale) {
-    double bend = Vectors.largest(Vectors.times(diagonal, Vectors.times(scale, scale)));
-    double slope = Math.max(Vectors.largest(Vectors.times(gradient, scale)), 1e-16 * bend);
+    double bend = Vectors.largestBend(diagonal, scale);
+    double slope = Math.max(Vectors.largestProduct(gradient, scale), 1e-16 * bend);
     double least = slope > 1e-280 ? slope : 1;
     return Vectors.of(
         scale.length, j -> Math.max(1e-300, Math.max(diagonal[j], least / scale[j] / scale[j])));

@@ -28,6 +28,11 @@ final class DenseCurvature implements Curvature {
   /** A dearer one may cost this many passes over the table. */
   private static final double PASSES = 0.9;
 
+  /** Samples for each variable that give a Hessian to about a tenth, and to about a hundredth. */
+  private static final double ROUGH_SAMPLES = 200;
+
+  private static final double FINE_SAMPLES = 10_000;
+
   /** The error of a Hessian from this many endless samples no longer slows a step. */
   private static final double AMPLE_SAMPLES = 50_000;
 
@@ -66,7 +71,7 @@ final class DenseCurvature implements Curvature {
   @Override
   public boolean refresh(Estimate at, Sample sample, double[] multipliers, double[] spread) {
     int size = task.size();
-    double cost = task.milliseconds(sample, size);
+    double cost = task.milliseconds(sample, task.oracle().gradientsNear(size));
     boolean kinked = task.tuning().fineness < 1;
     boolean always =
         !task.simulated()
@@ -75,11 +80,12 @@ final class DenseCurvature implements Curvature {
                 : cost <= TRIVIAL && at.samples() <= SMALL_SAMPLE);
     boolean stale = updates >= Math.max(4, size / (kinked ? 8 : 2));
     Sample part = part(sample);
+    boolean postponed = newSample && postponed(part, sample);
     boolean better =
         newSample
-            && (task.samples(part) > measuredSamples
+            && ((task.samples(part) > measuredSamples && !postponed)
                 || kinked
-                || !near(at, 0.01)
+                || !near(at, postponed ? 0.05 : 0.01)
                 || repriced(at, multipliers) > 0.15);
     boolean wanted = due || stale || better || (always && (updates > 0 || newSample));
     if (wanted) {
@@ -93,6 +99,19 @@ final class DenseCurvature implements Curvature {
     whole &= wanted || !newSample;
     newSample = false;
     return wanted;
+  }
+
+  /**
+   * Whether the last measurement will do for one more sample, after which a larger part gives a
+   * better one.
+   */
+  private boolean postponed(Sample part, Sample sample) {
+    return task.sampled()
+        && task.rounds().tabled()
+        && part.equals(sample)
+        && !part.equals(part(Sample.WHOLE))
+        && measuredSamples >= ROUGH_SAMPLES * task.size()
+        && task.samples(part) < 30 * measuredSamples;
   }
 
   /** The part of a sample on which a measurement is cheap beside the passes that it saves. */
@@ -110,8 +129,10 @@ final class DenseCurvature implements Curvature {
               Math.max(task.tuning().rough ? 4 * least : least, Math.min(share, AMPLE_SAMPLES)));
     }
     // Levels are four times apart, so this one has at most the allowance.
-    double allowance = PASSES * task.samples(Sample.WHOLE) / (task.size() + 1);
-    return task.rounds().atLeast(sample, Math.max(least, allowance / 4));
+    double allowance =
+        PASSES * task.samples(Sample.WHOLE) / task.oracle().gradientsNear(task.size() + 1);
+    return task.rounds()
+        .atLeast(sample, Math.max(least, Math.min(allowance / 4, FINE_SAMPLES * task.size())));
   }
 
   private void measure(Estimate at, Sample sample, double[] multipliers, double[] spread) {

@@ -98,7 +98,7 @@ final class Descent {
     state.idle = POLISHING_STEPS;
     boolean optimal =
         survey.certificate().passes(task.rules())
-            && settled(survey, NoiseTest.of(task, stage, survey, state))
+            && settled(survey, NoiseComparison.of(task, stage, survey, state))
             && confirm(stage, survey).equals(Optional.of(Ending.CONVERGED));
     return new Verifier.Verdict(survey.certificate(), optimal);
   }
@@ -155,7 +155,7 @@ final class Descent {
 
   private Optional<Ending> decide(Stage stage, Survey survey) {
     Certificate certificate = survey.certificate();
-    NoiseTest noise = NoiseTest.of(task, stage, survey, state);
+    NoiseComparison noise = NoiseComparison.of(task, stage, survey, state);
     if (certificate.passes(task.rules()) && settled(survey, noise)) {
       // Endless samples certify only a point that has not been fitted to them.
       return state.steps > 0 && !stage.last() ? Optional.of(Ending.NOISE) : confirm(stage, survey);
@@ -186,7 +186,7 @@ final class Descent {
   /**
    * Whether the model's step has nothing left to gain: a small gradient alone can hide a valley.
    */
-  private boolean settled(Survey survey, NoiseTest noise) {
+  private boolean settled(Survey survey, NoiseComparison noise) {
     double promise =
         survey.proposal().decrease() / (survey.limited() ? Math.min(1, state.radius) : 1);
     double[] x = state.x;
@@ -290,7 +290,8 @@ final class Descent {
 
   private void step(Stage stage, Survey survey) {
     Estimate from = survey.at();
-    Depth depth = curvature.depth();
+    Depth depth =
+        curvature.depthAfterStep(from, from.objective() - survey.proposal().decrease() / 2);
     LineSearch search =
         new LineSearch(
             task, stage.sample(), depth, survey, state.penalty(), share -> along(survey, share));
@@ -312,10 +313,7 @@ final class Descent {
     LineSearch.Found found = result.get();
     Estimate to = found.at();
     curvature.learn(
-        Vectors.minus(to.x(), from.x()),
-        Vectors.minus(
-            to.lagrangianGradient(state.multipliers), from.lagrangianGradient(state.multipliers)),
-        to);
+        Vectors.minus(to.x(), from.x()), to.gradientChange(from, state.multipliers), to);
     resize(found, found.share() * survey.size());
     Steering.relax(state);
     boolean passes = survey.certificate().passes(task.rules());
@@ -341,7 +339,7 @@ final class Descent {
     }
     return (at, share) -> {
       double radius = 0.2 * share * survey.size();
-      Subproblem problem = Survey.boxed(task.rules().subproblem(at), survey.scale(), radius);
+      Subproblem problem = task.rules().subproblem(at, survey.scale(), radius);
       Metric metric =
           curvature.local(
               at, problem, state.multipliers, new Curvature.Region(survey.scale(), radius / 2, 0));

@@ -6,6 +6,7 @@ import dev.tiller.internal.linalg.Eigen;
 import dev.tiller.internal.linalg.Matrices;
 import dev.tiller.internal.linalg.Vectors;
 import dev.tiller.internal.oracle.Estimate;
+import dev.tiller.internal.oracle.Reading;
 import dev.tiller.internal.oracle.Tuning;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -22,6 +23,8 @@ final class HessianProbe {
 
   /** How many of the flattest directions are measured again. */
   private static final int MOST_REFINED = 10;
+
+  private static final int FEWEST_TO_REFINE = 20_000;
 
   private final Task task;
   private final Sample sample;
@@ -51,10 +54,8 @@ final class HessianProbe {
         : Math.max(step, 1e-13);
   }
 
-  private List<double[]> gradients(List<double[]> points) {
-    return task.read(points, sample, Depth.GRADIENTS).stream()
-        .map(reading -> reading.slope(weights).gradient())
-        .toList();
+  private List<double[]> gradients(List<Reading> readings) {
+    return readings.stream().map(reading -> reading.slope(weights).gradient()).toList();
   }
 
   /**
@@ -77,7 +78,8 @@ final class HessianProbe {
     if (base == null) {
       points.add(x);
     }
-    List<double[]> gradients = points.isEmpty() ? List.of() : gradients(points);
+    List<double[]> gradients =
+        gradients(points.isEmpty() ? List.of() : task.readNear(x, points, sample));
     double[] here = base == null ? gradients.get(moved.length) : base;
     double[][] hessian = new double[size][size];
     for (int k = 0; k < moved.length; k++) {
@@ -154,7 +156,17 @@ final class HessianProbe {
             List.of(Vectors.plus(x, length, direction), Vectors.plus(x, -length, direction)));
       }
     }
-    List<double[]> gradients = points.isEmpty() ? List.of() : gradients(points);
+    if (points.isEmpty()) {
+      return;
+    }
+    // These are true readings, so they get no more samples than the same time would have bought.
+    double share = task.oracle().gradientsNear(size) / size;
+    Sample part =
+        share == 1
+            ? sample
+            : task.rounds()
+                .atLeast(sample, Math.max(FEWEST_TO_REFINE, share * task.samples(sample) / 2));
+    List<double[]> gradients = gradients(task.read(points, part, Depth.GRADIENTS));
     for (int k = 0; k < flat.size(); k++) {
       double[] vector = flat.get(k);
       double[] span = Vectors.minus(points.get(2 * k), points.get(2 * k + 1));

@@ -15,6 +15,9 @@ final class Ladder {
   /** Times that endless samples may fail to certify at a size that should be enough. */
   private static final int MOST_RETRIES = 8;
 
+  /** In milliseconds of work. A smaller sample is evaluated on the driver, at next to no cost. */
+  private static final double WORTH_SKIPPING = 2;
+
   private final Task task;
   private int level;
   private long position;
@@ -87,6 +90,16 @@ final class Ladder {
     fitted = count;
     count = (long) Math.ceil(next);
     return true;
+  }
+
+  /**
+   * Passes over a table's next sample, if it is large enough to need a round on Spark and is not
+   * among the last three.
+   */
+  void skip() {
+    if (level > 3 && task.milliseconds(new Sample.Level(level - 1), 1) > WORTH_SKIPPING) {
+      level--;
+    }
   }
 
   boolean gaveUp() {

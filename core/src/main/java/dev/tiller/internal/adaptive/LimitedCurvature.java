@@ -5,7 +5,6 @@ import dev.tiller.internal.engine.Sample;
 import dev.tiller.internal.kernel.Depth;
 import dev.tiller.internal.linalg.Vectors;
 import dev.tiller.internal.oracle.Estimate;
-import dev.tiller.internal.oracle.Reading;
 import dev.tiller.internal.outcome.Archive;
 import dev.tiller.internal.prox.Subproblem;
 import java.util.Arrays;
@@ -45,18 +44,20 @@ final class LimitedCurvature implements Curvature {
 
   @Override
   public Depth depth() {
-    // Variables enter and leave the fillets, and their curvature changes abruptly when they do.
-    boolean kinked = task.tuning().fineness < 1 && updates >= 3;
-    return due || kinked || (drifted && updates > measurements) ? Depth.DIAGONALS : Depth.GRADIENTS;
+    return depth(updates, drifted);
   }
 
-  private Reading.Diagonals diagonals(Estimate at, double[] multipliers) {
-    Reading.Diagonals found =
-        at.reading()
-            .diagonals(Estimate.lagrangian(multipliers), scales.at(at.x()))
-            .orElse(new Reading.Diagonals(new double[0], new double[task.size()]));
-    double[] spreads = found.spread().length > 0 ? found.spread() : at.gradientSpread(multipliers);
-    return new Reading.Diagonals(finiteOrZero(spreads), finiteOrZero(found.curvature()));
+  @Override
+  public Depth depthAfterStep(Estimate from, double objective) {
+    return depth(updates + 1, drifts(from, objective));
+  }
+
+  private Depth depth(int stepsSince, boolean hasDrifted) {
+    // Variables enter and leave the fillets, and their curvature changes abruptly when they do.
+    boolean kinked = task.tuning().fineness < 1 && stepsSince >= 3;
+    return due || kinked || (hasDrifted && stepsSince > measurements)
+        ? Depth.DIAGONALS
+        : Depth.GRADIENTS;
   }
 
   private static double[] finiteOrZero(double[] values) {
@@ -65,19 +66,22 @@ final class LimitedCurvature implements Curvature {
 
   @Override
   public double[] spread(Estimate at, double[] multipliers) {
-    return depth() == Depth.DIAGONALS ? diagonals(at, multipliers).spread() : spread;
+    return depth() == Depth.DIAGONALS ? finiteOrZero(at.gradientSpread(multipliers)) : spread;
   }
 
   @Override
   public boolean refresh(Estimate at, Sample sample, double[] multipliers, double[] spreads) {
     boolean wanted = depth() == Depth.DIAGONALS;
     if (wanted) {
-      diagonal = diagonals(at, multipliers).curvature();
+      diagonal =
+          finiteOrZero(
+              at.reading()
+                  .curvature(Estimate.lagrangian(multipliers), scales.at(at.x()))
+                  .orElseGet(() -> new double[task.size()]));
       spread = spreads;
       scales.renew(at, diagonal);
       if (task.hub() >= 0 && task.sampled() && !task.simulated() && !task.differenced()) {
-        centring =
-            Centring.measure(task, task.hub(), sample, at.x(), multipliers, scales.at(at.x()));
+        centring = Centring.measure(task, sample, at, multipliers, scales.at(at.x()));
       }
 
       measuredObjective = at.objective();
@@ -95,7 +99,8 @@ final class LimitedCurvature implements Curvature {
         Vectors.norm(Vectors.times(Vectors.minus(multipliers, measuredWith), pulls(at)));
     return !due
         && (updates == 0
-            || (!drifts(at) && change <= Feasibility.reach(at.gradient(), scales.at(at.x()))));
+            || (!drifts(at, at.objective())
+                && change <= Feasibility.reach(at.gradient(), scales.at(at.x()))));
   }
 
   private double[] pulls(Estimate at) {
@@ -103,9 +108,9 @@ final class LimitedCurvature implements Curvature {
     return Arrays.stream(at.jacobian()).mapToDouble(row -> Feasibility.reach(row, scale)).toArray();
   }
 
-  private boolean drifts(Estimate at) {
-    return Math.abs(at.objective() - measuredObjective)
-        > DRIFT * Math.max(Math.abs(at.objective()), at.spread(0));
+  private boolean drifts(Estimate at, double objective) {
+    return Math.abs(objective - measuredObjective)
+        > DRIFT * Math.max(Math.abs(objective), at.spread(0));
   }
 
   @Override
@@ -143,23 +148,17 @@ final class LimitedCurvature implements Curvature {
   @Override
   public Local local(Estimate at, Subproblem problem, double[] multipliers, Region region) {
     double[] scale = region.scale();
-    double[] stiffness =
+    double[] inverse =
         Curvature.stiffness(diagonal, problem.lagrangianGradient(multipliers), scale);
-    double[] inverse = Vectors.of(scale.length, j -> 1 / stiffness[j]);
+    Arrays.setAll(inverse, j -> 1 / inverse[j]);
     Lanczos check = new Lanczos(task, at, multipliers, inverse, scale);
-    return new TwoLoop(
-        steps,
-        changes,
-        inverse,
-        centring,
-        Vectors.times(1 / Math.sqrt((double) at.samples()), spread),
-        check);
+    return new TwoLoop(steps, changes, inverse, centring, spread, at.samples(), check);
   }
 
   @Override
   public void learn(double[] step, double[] change, Estimate reached) {
     updates++;
-    drifted = drifts(reached);
+    drifted = drifts(reached, reached.objective());
     if (Vectors.dot(step, change) > 0) {
       int most = Math.max(FEWEST_PAIRS, Math.min(MOST_PAIRS, MEMORY / 2 / step.length));
       steps = append(steps, step, most);

@@ -78,14 +78,18 @@ final class Scales {
 
   /** The scales at a point. Before any estimate they are its magnitudes, with one for a zero. */
   double[] at(double[] x) {
-    return Vectors.of(
-        x.length,
-        j -> known() ? Math.max(Math.abs(x[j]), lengths[j]) : x[j] == 0 ? 1 : Math.abs(x[j]));
+    return known()
+        ? Vectors.of(x.length, j -> Math.max(Math.abs(x[j]), lengths[j]))
+        : Vectors.magnitudes(x);
   }
 
   /** How many times further out than at the start the furthest variable is. */
   double excursion(double[] x) {
-    return Vectors.largest(Vectors.of(x.length, j -> x[j] / Math.max(1, first[j])));
+    double furthest = 0;
+    for (int j = 0; j < x.length; j++) {
+      furthest = Math.max(furthest, Math.abs(x[j]) / Math.max(1, first[j]));
+    }
+    return furthest;
   }
 
   /**

@@ -48,7 +48,7 @@ record Survey(
       double[] spread) {
     Steering.weigh(state, at, scale);
     double box = task.wide() ? WIDE_BOX : BOX * state.radius;
-    Subproblem problem = boxed(task.rules().subproblem(at), scale, box);
+    Subproblem problem = task.rules().subproblem(at, scale, box);
     boolean provisional = task.sampled() && (!stage.last() || task.tuning().rough);
     // Endless samples certify a point only if it holds still from one sample to the next.
     double wandering =
@@ -61,8 +61,12 @@ record Survey(
             problem,
             state.multipliers,
             new Curvature.Region(scale, state.radius, provisional ? wandering : 0));
-    double[] stiffness = Curvature.stiffness(curvature.diagonal(), at.gradient(), scale);
-    double ample = 1e6 * Vectors.largest(Vectors.times(stiffness, Vectors.times(scale, scale)));
+    double ample =
+        state.multipliers.length == 0
+            ? 0
+            : 1e6
+                * Vectors.largestBend(
+                    Curvature.stiffness(curvature.diagonal(), at.gradient(), scale), scale);
     Steering.Proposal proposal = Steering.propose(state, problem, metric, ample);
     double[] multipliers = proposal.step().multipliers();
     state.multipliers = Vectors.finite(multipliers) ? multipliers : new double[multipliers.length];
@@ -83,17 +87,6 @@ record Survey(
         Math.max(noise, negligible(task, at, curvature, scale)),
         size,
         metric.damped() || size >= 0.99 * box);
-  }
-
-  /** The subproblem with each move held to so many scales. */
-  static Subproblem boxed(Subproblem problem, double[] scale, double box) {
-    return new Subproblem(
-        problem.gradient(),
-        problem.values(),
-        problem.jacobian(),
-        problem.equalities(),
-        Vectors.of(scale.length, j -> Math.max(problem.low()[j], -box * scale[j])),
-        Vectors.of(scale.length, j -> Math.min(problem.high()[j], box * scale[j])));
   }
 
   /** The rounding error of the objective, with that inside the samples and of their sum. */
@@ -158,7 +151,7 @@ record Survey(
    */
   private static double negligible(Task task, Estimate at, Curvature curvature, double[] scale) {
     double resolution =
-        1e-22 * Vectors.dot(curvature.diagonal(), Vectors.times(scale, scale))
+        1e-22 * Vectors.dot(scale, scale, curvature.diagonal())
             + 1e-18 * Feasibility.reach(at.gradient(), scale);
     return Math.abs(at.objective()) <= resolution
         ? resolution

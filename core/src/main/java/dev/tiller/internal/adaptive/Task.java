@@ -70,6 +70,11 @@ record Task(
     return oracle.read(points, sample, depth);
   }
 
+  /** Reads the gradients at points that are a difference step away from x. */
+  List<Reading> readNear(double[] x, List<double[]> points, Sample sample) {
+    return sampled ? oracle.readNear(x, points, sample) : read(points, sample, Depth.GRADIENTS);
+  }
+
   Estimate estimate(double[] x, Sample sample, Depth depth) {
     return new Estimate(x, read(List.of(x), sample, depth).get(0), samples(sample));
   }

@@ -7,8 +7,8 @@ import dev.tiller.internal.prox.FreeProx;
 import dev.tiller.internal.prox.Penalty;
 import dev.tiller.internal.prox.Step;
 import dev.tiller.internal.prox.Subproblem;
-import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 
 /**
@@ -21,22 +21,28 @@ final class TwoLoop implements Curvature.Local {
   private final double[][] changes;
   private final double[] inverse;
   private final Centring centring;
-  private final double[] errors;
+  private final double[] spread;
+  private final long samples;
   private final Lanczos check;
 
-  /** Scales the inverse diagonal to the latest step; {@code errors} are those of the gradient. */
+  /**
+   * Scales the inverse diagonal to the latest step; {@code spread} is that of one sample's
+   * gradient.
+   */
   TwoLoop(
       double[][] steps,
       double[][] changes,
       double[] inverse,
       Centring centring,
-      double[] errors,
+      double[] spread,
+      long samples,
       Lanczos check) {
     this.centring = centring;
     this.steps = steps;
     this.changes = changes;
     this.inverse = inverse;
-    this.errors = errors;
+    this.spread = spread;
+    this.samples = samples;
     this.check = check;
   }
 
@@ -52,12 +58,13 @@ final class TwoLoop implements Curvature.Local {
     double[] free =
         Vectors.of(size, j -> move[j] > problem.low()[j] && move[j] < problem.high()[j] ? 1 : 0);
     UnaryOperator<double[]> solve = restricted(free);
-    double[] base =
-        Vectors.minus(
-            Vectors.minus(move, Vectors.times(move, free)), solve.apply(problem.gradient()));
+    double[] base = solve.apply(problem.gradient());
+    for (int j = 0; j < size; j++) {
+      base[j] = free[j] == 0 ? move[j] : -base[j];
+    }
     Step step = FreeProx.solve(problem, penalty, solve, base).polished().get();
     double[] wanted = step.move();
-    if (!Arrays.equals(wanted, Vectors.clip(wanted, problem.low(), problem.high()))) {
+    if (!problem.allows(wanted)) {
       double[] pull = Vectors.of(size, j -> -wanted[j] / diagonal.inverse()[j]);
       double[] gradient =
           Vectors.combine(pull, Vectors.times(-1, step.multipliers()), problem.jacobian());
@@ -70,29 +77,28 @@ final class TwoLoop implements Curvature.Local {
   }
 
   private double diagonalSizing() {
-    return sizing(change -> Vectors.times(change, inverse), UnaryOperator.identity());
+    int last = steps.length - 1;
+    return last < 0
+        ? 1
+        : sizing(
+            Vectors.dot(steps[last], changes[last]),
+            Vectors.dot(changes[last], changes[last], inverse));
   }
 
-  /** The factor that makes an inverse agree with the latest pair, on the free variables. */
-  private double sizing(UnaryOperator<double[]> solve, UnaryOperator<double[]> restrict) {
-    if (steps.length == 0) {
-      return 1;
-    }
-    double[] change = restrict.apply(changes[steps.length - 1]);
-    double factor =
-        Vectors.dot(steps[steps.length - 1], change) / Vectors.dot(change, solve.apply(change));
+  /** The factor that makes an inverse H agree with a pair, given sᵀy and yᵀHy. */
+  private static double sizing(double product, double modelled) {
+    double factor = product / modelled;
     return factor > 0 && Double.isFinite(factor) ? factor : 1;
   }
 
+  /** The inverse on the free variables. */
   private UnaryOperator<double[]> restricted(double[] free) {
-    boolean all = Arrays.stream(free).allMatch(flag -> flag == 1);
-    UnaryOperator<double[]> restrict = v -> Vectors.times(v, free);
-    double[] products =
-        Vectors.of(
-            steps.length,
-            k -> Vectors.dot(steps[k], all ? changes[k] : restrict.apply(changes[k])));
-    UnaryOperator<double[]> initial = centring.inverse(inverse, free);
-    double factor = sizing(initial, restrict);
+    double[] products = Vectors.of(steps.length, k -> Vectors.dot(steps[k], changes[k], free));
+    Consumer<double[]> initial = centring.inverse(inverse, free);
+    double factor =
+        steps.length == 0
+            ? 1
+            : sizing(products[steps.length - 1], energy(initial, changes[steps.length - 1], free));
     return right -> {
       double[] v = Vectors.times(right, free);
       double[] shares = new double[steps.length];
@@ -100,7 +106,10 @@ final class TwoLoop implements Curvature.Local {
         shares[k] = products[k] > 0 ? Vectors.dot(steps[k], v) / products[k] : 0;
         addMasked(v, -shares[k], changes[k], free);
       }
-      v = Vectors.times(factor, initial.apply(v));
+      initial.accept(v);
+      for (int j = 0; j < v.length; j++) {
+        v[j] *= factor;
+      }
       for (int k = 0; k < steps.length; k++) {
         addMasked(
             v,
@@ -110,6 +119,12 @@ final class TwoLoop implements Curvature.Local {
       }
       return v;
     };
+  }
+
+  private static double energy(Consumer<double[]> inverse, double[] change, double[] free) {
+    double[] solved = Vectors.times(change, free);
+    inverse.accept(solved);
+    return Vectors.dot(change, solved);
   }
 
   private static void addMasked(double[] target, double factor, double[] a, double[] mask) {
@@ -125,16 +140,19 @@ final class TwoLoop implements Curvature.Local {
 
   @Override
   public double energy(Subproblem problem, Step step) {
-    return Math.abs(Vectors.dot(problem.lagrangianGradient(step.multipliers()), step.move()));
+    double[] move = step.move();
+    return Math.abs(
+        Vectors.dot(problem.gradient(), move)
+            + Vectors.dot(step.multipliers(), Vectors.times(problem.jacobian(), move)));
   }
 
   @Override
   public double noise(Subproblem problem, Penalty penalty, Step step) {
     double sum = 0;
     for (int j = 0; j < inverse.length; j++) {
-      sum += step.move()[j] == 0 ? 0 : errors[j] * errors[j] * inverse[j];
+      sum += step.move()[j] == 0 ? 0 : spread[j] * spread[j] * inverse[j];
     }
-    return sum * Math.min(1, diagonalSizing());
+    return sum / (double) samples * Math.min(1, diagonalSizing());
   }
 
   @Override

@@ -63,9 +63,13 @@ record ViolationOracle(Oracle constraints, boolean[] equalities, double[] weight
     }
 
     @Override
-    public Optional<Diagonals> diagonals(double[] weights, double[] scale) {
-      return base.diagonals(chain(weights[0]), scale)
-          .map(found -> new Diagonals(found.spread(), withNormals(found.curvature())));
+    public Optional<double[]> spread(double[] weights) {
+      return base.spread(chain(weights[0]));
+    }
+
+    @Override
+    public Optional<double[]> curvature(double[] weights, double[] scale) {
+      return base.curvature(chain(weights[0]), scale).map(this::withNormals);
     }
 
     /** Adds the diagonal of JᵀW²J. */

@@ -32,6 +32,11 @@ public final class SparseRows implements Serializable {
     return indices;
   }
 
+  /** The value of one entry. */
+  public double value(int entry) {
+    return values == null ? 1 : values[entry];
+  }
+
   public double @Nullable [] values() {
     return values;
   }

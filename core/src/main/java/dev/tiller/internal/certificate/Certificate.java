@@ -107,7 +107,7 @@ public record Certificate(
       Estimate at, Rules rules, Yardsticks sticks, boolean[] binding, double[] guess) {
     double[] scale = sticks.scale();
     double[] sizes = sizes(at, rules, sticks, guess);
-    double largest = Vectors.largest(Vectors.times(sizes, scale));
+    double largest = Vectors.largestProduct(sizes, scale);
     double[] inverse =
         Vectors.of(
             sizes.length,

@@ -40,7 +40,14 @@ public record Feasibility(double[] values, double[] violation, double[] allowed,
 
   /** How much a function changes over the variables' scale, given its gradient. */
   public static double reach(double[] gradient, double[] scale) {
-    return Vectors.norm(Vectors.times(gradient, scale));
+    double square = 0;
+    for (int j = 0; j < gradient.length; j++) {
+      double change = gradient[j] * scale[j];
+      square += change * change;
+    }
+    return square > 1e-200 && square < 1e200
+        ? Math.sqrt(square)
+        : Vectors.norm(Vectors.times(gradient, scale));
   }
 
   /** The same tolerances, for other values of the constraints. */

@@ -48,15 +48,29 @@ public record Rules(
         Vectors.minus(upper, at.x()));
   }
 
+  /** The same with each move held to so many scales. */
+  public Subproblem subproblem(Estimate at, double[] scale, double box) {
+    Subproblem problem = subproblem(at);
+    for (int j = 0; j < scale.length; j++) {
+      problem.low()[j] = Math.max(problem.low()[j], -box * scale[j]);
+      problem.high()[j] = Math.min(problem.high()[j], box * scale[j]);
+    }
+    return problem;
+  }
+
   /** x + share x move, within the bounds, and exactly on one that the move reaches. */
   public double[] moved(double[] x, double share, double[] move) {
     double[] next = new double[x.length];
     for (int j = 0; j < x.length; j++) {
       double step = share * move[j];
       next[j] =
-          step <= lower[j] - x[j] ? lower[j] : step >= upper[j] - x[j] ? upper[j] : x[j] + step;
+          step <= lower[j] - x[j]
+              ? lower[j]
+              : step >= upper[j] - x[j]
+                  ? upper[j]
+                  : Math.max(lower[j], Math.min(upper[j], x[j] + step));
     }
-    return Vectors.clip(next, lower, upper);
+    return next;
   }
 
   /** What an estimate's constraints violate. */

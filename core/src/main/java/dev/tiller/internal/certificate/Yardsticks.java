@@ -2,7 +2,6 @@ package dev.tiller.internal.certificate;
 
 import dev.tiller.internal.linalg.Vectors;
 import dev.tiller.internal.oracle.Estimate;
-import dev.tiller.internal.oracle.Reading;
 
 /**
  * What each component of a gradient is measured against, in the units of that component.
@@ -16,13 +15,10 @@ public record Yardsticks(double[] scale, double[] spread, double[] bend, double[
   /** The yardsticks of a point whose curvature is not known. */
   public static Yardsticks firstOrder(Estimate at, double[] multipliers) {
     double[] x = at.x();
-    double[] scale = Vectors.of(x.length, j -> x[j] == 0 ? 1 : Math.abs(x[j]));
-    double[] spread =
-        at.reading()
-            .diagonals(Estimate.lagrangian(multipliers), scale)
-            .map(Reading.Diagonals::spread)
-            .filter(found -> found.length > 0)
-            .orElseGet(() -> at.gradientSpread(multipliers));
-    return new Yardsticks(scale, spread, new double[x.length], new double[x.length]);
+    return new Yardsticks(
+        Vectors.magnitudes(x),
+        at.gradientSpread(multipliers),
+        new double[x.length],
+        new double[x.length]);
   }
 }

@@ -1,7 +1,6 @@
 package dev.tiller.internal.errors;
 
 import dev.tiller.api.Status;
-import dev.tiller.internal.certificate.Yardsticks;
 import dev.tiller.internal.engine.Sample;
 import dev.tiller.internal.graph.Op;
 import dev.tiller.internal.kernel.Depth;
@@ -150,7 +149,7 @@ public final class Sandwich {
     }
     Sample pilot = oracles.rounds().atLeast(Sample.WHOLE, 256);
     double[] weights = Estimate.lagrangian(multipliers);
-    double[] reach = Vectors.of(x.length, j -> x[j] == 0 ? 1 : Math.abs(x[j]));
+    double[] reach = Vectors.magnitudes(x);
     Jumps.Finding finding =
         Jumps.around(
             model,
@@ -169,7 +168,8 @@ public final class Sandwich {
    * variable.
    */
   private double[] units(Estimate at, String[] reasons) {
-    double[] spread = Yardsticks.firstOrder(at, multipliers).spread();
+    double[] spread = at.gradientSpread(multipliers);
+    double[] plain = Vectors.magnitudes(x);
     double size = at.spread(0) > 0 ? at.spread(0) : at.terms(0);
     double[] units = new double[x.length];
     for (int j = 0; j < x.length; j++) {
@@ -178,11 +178,11 @@ public final class Sandwich {
           Math.abs(x[j]) > 5 && spread[j] > 0 && spread[j] * Math.abs(x[j]) < 1e-6 * size;
       boolean bound = x[j] == model.lower()[j] || x[j] == model.upper()[j];
       reasons[j] = bound ? "at its bound" : spent ? "the data cannot identify it" : "";
-      double plain = x[j] == 0 ? 1 : Math.abs(x[j]);
+
       units[j] =
           bound || spent
               ? 0
-              : spread[j] * plain > 1e-12 * size && size > 0 ? size / spread[j] : plain;
+              : spread[j] * plain[j] > 1e-12 * size && size > 0 ? size / spread[j] : plain[j];
     }
     return units;
   }

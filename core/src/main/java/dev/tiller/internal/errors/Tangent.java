@@ -11,6 +11,7 @@ import dev.tiller.internal.oracle.Estimate;
 import dev.tiller.internal.oracle.Oracles;
 import dev.tiller.internal.oracle.Reading;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -21,6 +22,9 @@ import java.util.stream.IntStream;
 final class Tangent {
   /** Curvature below this share of the largest is none: the data say nothing of that direction. */
   private static final double FLAT = 1e-11;
+
+  /** Curvature above this share of the largest dwarfs the error of forward differences. */
+  private static final double STIFF = 3e-3;
 
   /** A variable with more than this share in a flat direction moves with it. */
   private static final double LOADING = 1e-4;
@@ -38,9 +42,7 @@ final class Tangent {
   private final double[][] bends;
   private final Eigen reduced;
 
-  /**
-   * Measures twice: the second time along the first one's eigenvectors, which resolves flat ones.
-   */
+  /** Measures roughly, and then with care along the first measurement's flatter eigenvectors. */
   Tangent(Oracles oracles, double[] x, double[] multipliers, double[][] active, double[] units) {
     this.oracles = oracles;
     this.x = x;
@@ -54,9 +56,13 @@ final class Tangent {
     boolean[] held = new boolean[size];
     IntStream.range(0, size).forEach(j -> held[j] = units[j] == 0);
     double[][] basis = Matrices.split(List.of(normals), held).rest();
-    directions =
-        Matrices.times(Eigen.of(Matrices.dots(bends(basis), basis)).vectors(), basis, size);
-    bends = bends(directions);
+    double[][] rough = roughBends(basis);
+    Eigen first = Eigen.of(Matrices.dots(rough, basis));
+    directions = Matrices.times(first.vectors(), basis, size);
+    bends = Matrices.times(first.vectors(), rough, size);
+    double stiff = STIFF * Vectors.largest(first.values());
+    int flatter = (int) Arrays.stream(first.values()).filter(value -> !(value > stiff)).count();
+    System.arraycopy(bends(Arrays.copyOf(directions, flatter)), 0, bends, 0, flatter);
     double[][] matrix = Matrices.dots(bends, directions);
     for (int i = 0; i < matrix.length; i++) {
       for (int k = 0; k < i; k++) {
@@ -67,17 +73,43 @@ final class Tangent {
     reduced = Eigen.of(matrix);
   }
 
-  /** H times each direction, in units, by central differences on the whole table. */
-  private double[][] bends(double[][] along) {
+  /**
+   * The step along a direction: a least one or a share of the point's extent, and within the
+   * bounds.
+   */
+  private double step(double[] direction, double least, double share) {
     Model model = oracles.model();
     double extent = Vectors.largest(Vectors.of(x.length, j -> units[j] == 0 ? 0 : x[j] / units[j]));
     double[] room =
         Vectors.of(x.length, j -> Math.min(x[j] - model.lower()[j], model.upper()[j] - x[j]));
-    double[] steps = new double[along.length];
+    return Math.min(
+        Math.max(least, share * extent),
+        0.5 / Vectors.largestRatio(Vectors.times(direction, units), room));
+  }
+
+  private double[] quotient(Reading ahead, Reading behind, double distance) {
+    double[] change =
+        Vectors.minus(ahead.slope(weights).gradient(), behind.slope(weights).gradient());
+    return Vectors.times(1 / distance, Vectors.times(change, units));
+  }
+
+  /** H times each direction, in units, by forward differences on the whole table. */
+  private double[][] roughBends(double[][] along) {
+    double[] steps = Vectors.of(along.length, k -> step(along[k], 1e-7, 1e-9));
+    List<double[]> points = new ArrayList<>(List.of(x));
+    for (int k = 0; k < along.length; k++) {
+      points.add(Vectors.plus(x, steps[k], Vectors.times(along[k], units)));
+    }
+    List<Reading> readings = oracles.supplied().readNear(x, points, Sample.WHOLE);
+    return Matrices.of(along.length, k -> quotient(readings.get(k + 1), readings.get(0), steps[k]));
+  }
+
+  /** The same by central differences. */
+  private double[][] bends(double[][] along) {
+    double[] steps = Vectors.of(along.length, k -> step(along[k], 1e-4, 1e-7));
     List<double[]> points = new ArrayList<>();
     for (int k = 0; k < along.length; k++) {
       double[] move = Vectors.times(along[k], units);
-      steps[k] = Math.min(Math.max(1e-4, 1e-7 * extent), 0.5 / Vectors.largestRatio(move, room));
       points.addAll(List.of(Vectors.plus(x, steps[k], move), Vectors.plus(x, -steps[k], move)));
     }
     List<Reading> readings =
@@ -85,14 +117,7 @@ final class Tangent {
             ? List.of()
             : oracles.supplied().read(points, Sample.WHOLE, Depth.GRADIENTS);
     return Matrices.of(
-        along.length,
-        k -> {
-          double[] change =
-              Vectors.minus(
-                  readings.get(2 * k).slope(weights).gradient(),
-                  readings.get(2 * k + 1).slope(weights).gradient());
-          return Vectors.times(0.5 / steps[k], Vectors.times(change, units));
-        });
+        along.length, k -> quotient(readings.get(2 * k), readings.get(2 * k + 1), 2 * steps[k]));
   }
 
   private boolean flat(int k) {

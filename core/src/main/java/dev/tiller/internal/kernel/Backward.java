@@ -2,7 +2,6 @@ package dev.tiller.internal.kernel;
 
 import dev.tiller.internal.graph.Detail;
 import dev.tiller.internal.graph.Op;
-import java.util.Arrays;
 
 /** Hands the adjoint of one instruction on to its arguments: reverse-mode differentiation. */
 final class Backward {
@@ -17,52 +16,57 @@ final class Backward {
     this.scratch = scratch;
   }
 
-  void propagate(Slot slot) {
+  /** The action that hands on a slot's adjoint, like those of {@link Forward}. */
+  Runnable action(Slot slot) {
     Slot[] in = slot.arguments;
-    double[] adjoint = slot.adjoint;
-    switch (slot.op) {
-      case NEGATE -> pushScaled(in[0], slot.width, adjoint, -1);
-      case ADD, SUBTRACT -> {
-        pushScaled(in[0], slot.width, adjoint, 1);
-        pushScaled(in[1], slot.width, adjoint, slot.op == Op.ADD ? 1 : -1);
-      }
-      case IF -> choose(slot);
-      case SUM -> pushScaled(in[0], in[0].width, repeat(adjoint, in[0].width), 1);
-      case DOT -> {
-        for (int side = 0; side < 2; side++) {
-          int width = in[0].width;
-          if (in[side].active) {
-            push(
-                in[side],
-                width,
-                repeat(adjoint, width),
-                in[1 - side].spread(width, scratch.second));
-          }
-        }
-      }
-      case LOGSUMEXP -> {
-        scratch.expLess(tile, in[0], slot.value, scratch.second);
-        push(in[0], in[0].width, repeat(adjoint, in[0].width), scratch.second);
-      }
+    return switch (slot.op) {
+      case NEGATE -> () -> pushScaled(in[0], slot.width, slot.adjoint, -1);
+      case ADD, SUBTRACT ->
+          () -> {
+            pushScaled(in[0], slot.width, slot.adjoint, 1);
+            pushScaled(in[1], slot.width, slot.adjoint, slot.op == Op.ADD ? 1 : -1);
+          };
+      case IF -> () -> choose(slot);
+      case SUM -> () -> pushScaled(in[0], in[0].width, repeat(slot.adjoint, in[0].width), 1);
+      case DOT -> () -> dot(in, slot.adjoint);
+      case LOGSUMEXP ->
+          () -> {
+            scratch.expLess(tile, in[0], slot.value, scratch.second);
+            push(in[0], in[0].width, repeat(slot.adjoint, in[0].width), scratch.second);
+          };
       case MATRIX ->
-          matrix(((Detail.Numbers) slot.instruction.detail()).rows(), adjoint, in[0].touch());
+          () ->
+              matrix(
+                  ((Detail.Numbers) slot.instruction.detail()).rows(), slot.adjoint, in[0].touch());
       case SLICE ->
-          Elements.addScaled(
-              adjoint, 0, 1, in[0].touch(), slot.instruction.offset() * tile.rows, slot.size());
-      case JOIN -> join(in, adjoint);
-      default -> elementwise(slot);
+          () ->
+              Elements.addScaled(
+                  slot.adjoint,
+                  0,
+                  1,
+                  in[0].touch(),
+                  slot.instruction.offset() * tile.rows,
+                  slot.size());
+      case JOIN -> () -> join(in, slot.adjoint);
+      default ->
+          in.length == 1
+              ? () -> push(in[0], slot.width, slot.adjoint, Unary.slopes(slot, scratch.third))
+              : () -> binary(slot);
+    };
+  }
+
+  private void dot(Slot[] in, double[] adjoint) {
+    int width = in[0].width;
+    for (int side = 0; side < 2; side++) {
+      if (in[side].active) {
+        push(in[side], width, repeat(adjoint, width), in[1 - side].spread(width, scratch.second));
+      }
     }
   }
 
-  private void elementwise(Slot slot) {
+  private void binary(Slot slot) {
     Slot[] in = slot.arguments;
     int count = slot.size();
-    if (in.length == 1) {
-      double[] slopes =
-          Unary.slopes(slot.op, tile.loops, in[0].value, slot.value, scratch.third, count);
-      push(in[0], slot.width, slot.adjoint, slopes);
-      return;
-    }
     for (int side = 0; side < 2; side++) {
       if (!in[side].active) {
         continue;
@@ -75,8 +79,7 @@ final class Backward {
       } else {
         double[] a = in[0].spread(slot.width, scratch.first);
         double[] b = in[1].spread(slot.width, scratch.second);
-        double[] slopes =
-            Binary.slopes(slot.op, side == 0, tile.loops, a, b, slot.value, scratch.third, count);
+        double[] slopes = Binary.slopes(slot.op, side == 0, a, b, slot.value, scratch.third, count);
         push(in[side], slot.width, slot.adjoint, slopes);
       }
     }
@@ -129,7 +132,7 @@ final class Backward {
   /** The adjoint of a number, once for each component of a vector. */
   private double[] repeat(double[] adjoint, int width) {
     if (tile.rows == 1) {
-      Arrays.fill(scratch.first, 0, width, adjoint[0]);
+      Elementwise.fill(scratch.first, width, adjoint[0]);
     } else {
       for (int k = 0; k < width; k++) {
         System.arraycopy(adjoint, 0, scratch.first, k * tile.rows, tile.rows);
@@ -142,9 +145,9 @@ final class Backward {
     boolean direct = to.fills(width) && !to.touched();
     double[] out = direct ? to.claim() : scratch.first;
     if (careful) {
-      Elements.multiplyCarefully(adjoint, slopes, out, width * tile.rows);
+      Elementwise.MULTIPLY_CAREFULLY.apply(adjoint, slopes, out, width * tile.rows);
     } else {
-      Elements.multiply(adjoint, slopes, out, width * tile.rows);
+      Elementwise.MULTIPLY.apply(adjoint, slopes, out, width * tile.rows);
     }
     if (!direct) {
       gather(to, width, out);
@@ -157,11 +160,11 @@ final class Backward {
     }
     int count = width * tile.rows;
     if (to.fills(width) && !to.touched()) {
-      Elements.scale(adjoint, factor, to.claim(), count);
+      Elementwise.SCALE.apply(adjoint, factor, to.claim(), count);
     } else if (factor == 1) {
       gather(to, width, adjoint);
     } else {
-      Elements.scale(adjoint, factor, scratch.first, count);
+      Elementwise.SCALE.apply(adjoint, factor, scratch.first, count);
       gather(to, width, scratch.first);
     }
   }
@@ -171,15 +174,15 @@ final class Backward {
     int rows = tile.rows;
     double[] out = to.touch();
     if (to.fills(width)) {
-      Elements.add(out, part, out, width * rows);
+      Elementwise.ADD.apply(out, part, out, width * rows);
     } else if (!tile.laned) {
-      out[0] += scratch.sum(tile.loops, part, width);
+      out[0] += scratch.sum(part, width);
     } else {
       for (int k = 0; k < width; k++) {
         if (to.perRow) {
           Elements.addScaled(part, k * rows, 1, out, 0, rows);
         } else {
-          tile.loops.fold(part, k * rows, rows, out, to.width == 1 ? 0 : k * Loops.LANES);
+          Loop.fold(part, k * rows, rows, out, to.width == 1 ? 0 : k * Loops.LANES);
         }
       }
     }

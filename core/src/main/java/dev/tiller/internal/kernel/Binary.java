@@ -1,23 +1,22 @@
 package dev.tiller.internal.kernel;
 
 import dev.tiller.internal.graph.Op;
-import java.util.Arrays;
 
 /** Values and slopes of the functions of two arguments, over arrays of one length. */
 final class Binary {
   private Binary() {}
 
-  static void values(Op op, Loops loops, double[] a, double[] b, double[] out, int count) {
+  static void values(Op op, double[] a, double[] b, double[] out, int count) {
     switch (op) {
-      case ADD -> Elements.add(a, b, out, count);
-      case SUBTRACT -> Elements.subtract(a, b, out, count);
-      case MULTIPLY -> Elements.multiply(a, b, out, count);
-      case DIVIDE -> Elements.divide(a, b, out, count);
-      case MAX -> larger(a, b, out, count);
-      case MIN -> smaller(a, b, out, count);
+      case ADD -> Elementwise.ADD.apply(a, b, out, count);
+      case SUBTRACT -> Elementwise.SUBTRACT.apply(a, b, out, count);
+      case MULTIPLY -> Elementwise.MULTIPLY.apply(a, b, out, count);
+      case DIVIDE -> Elementwise.DIVIDE.apply(a, b, out, count);
+      case MAX -> Elementwise.LARGER.apply(a, b, out, count);
+      case MIN -> Elementwise.SMALLER.apply(a, b, out, count);
       case FILLET -> fillet(a, b[0], out, count);
       case TIMES_LOG -> {
-        loops.log(b, out, count);
+        Loop.log(b, out, count);
         for (int i = 0; i < count; i++) {
           out[i] = a[i] == 0 ? 0 : a[i] * out[i];
         }
@@ -47,18 +46,6 @@ final class Binary {
     };
   }
 
-  private static void larger(double[] a, double[] b, double[] out, int count) {
-    for (int i = 0; i < count; i++) {
-      out[i] = Math.max(a[i], b[i]);
-    }
-  }
-
-  private static void smaller(double[] a, double[] b, double[] out, int count) {
-    for (int i = 0; i < count; i++) {
-      out[i] = Math.min(a[i], b[i]);
-    }
-  }
-
   private static void fillet(double[] a, double width, double[] out, int count) {
     double factor = width > 0 ? 0.25 / width : 0;
     for (int i = 0; i < count; i++) {
@@ -72,18 +59,11 @@ final class Binary {
    * kinked function, so that a kink and its fillet agree.
    */
   static double[] slopes(
-      Op op,
-      boolean first,
-      Loops loops,
-      double[] a,
-      double[] b,
-      double[] values,
-      double[] out,
-      int count) {
+      Op op, boolean first, double[] a, double[] b, double[] values, double[] out, int count) {
     if (op == Op.DIVIDE) {
       quotientSlopes(first, b, values, out, count);
     } else if (op == Op.TIMES_LOG && first) {
-      loops.log(b, out, count);
+      Loop.log(b, out, count);
     } else if (op == Op.MAX || op == Op.MIN) {
       double half = first == (op == Op.MAX) ? 0.5 : -0.5;
       for (int i = 0; i < count; i++) {
@@ -100,11 +80,11 @@ final class Binary {
   private static void quotientSlopes(
       boolean first, double[] b, double[] values, double[] out, int count) {
     if (first) {
-      Arrays.fill(out, 0, count, 1);
+      Elementwise.fill(out, count, 1);
     } else {
-      Elements.scale(values, -1, out, count);
+      Elementwise.SCALE.apply(values, -1, out, count);
     }
-    Elements.divide(out, b, out, count);
+    Elementwise.DIVIDE.apply(out, b, out, count);
   }
 
   private static double slope(Op op, boolean first, double a, double b, double value) {

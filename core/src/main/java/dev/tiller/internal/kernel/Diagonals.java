@@ -46,7 +46,7 @@ final class Diagonals {
     for (RowSums.End end : kernel.ends(total)) {
       Slot slot = end.slot();
       if (slot.touched() && slot.projection != null) {
-        Elements.multiply(slot.adjoint, slot.adjoint, factors, tape.tile.rows);
+        Elementwise.MULTIPLY.apply(slot.adjoint, slot.adjoint, factors, tape.tile.rows);
         slot.projection.addSquares(tape.tile, factors, sums, at + end.place());
       } else if (slot.touched()) {
         int lanes = slot.adjointSize() / slot.width;
@@ -115,10 +115,10 @@ final class Diagonals {
     double step = STEP * (size > 0 ? size : 1);
     System.arraycopy(slot.value, 0, saved, 0, rows);
     System.arraycopy(slot.touch(), 0, factors, 0, rows);
-    Elements.shift(saved, step, slot.value, rows);
+    Elementwise.SHIFT.apply(saved, step, slot.value, rows);
     again.run();
-    Elements.subtract(slot.touch(), factors, factors, rows);
-    Elements.scale(factors, 1 / step, factors, rows);
+    Elementwise.SUBTRACT.apply(slot.touch(), factors, factors, rows);
+    Elementwise.SCALE.apply(factors, 1 / step, factors, rows);
     requireNonNull(slot.projection).addSquares(tape.tile, factors, sums, at);
     System.arraycopy(saved, 0, slot.value, 0, rows);
     again.run();

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.tiller.internal.graph.Detail;
 import dev.tiller.internal.graph.Op;
 import dev.tiller.internal.random.Drawer;
-import java.util.Arrays;
 
 /** Computes the value of one instruction from those of its arguments. */
 final class Forward {
@@ -17,30 +16,30 @@ final class Forward {
     this.scratch = scratch;
   }
 
-  void compute(Slot slot) {
+  /**
+   * The action that computes a slot. An action for each kind of instruction keeps the JIT compiler
+   * from copying the whole kernel into every caller.
+   */
+  Runnable action(Slot slot) {
     Slot[] in = slot.arguments;
     double[] out = slot.value;
-    int rows = tile.rows;
-    switch (slot.op) {
-      case FIELD -> requireNonNull(slot.projection).copy(tile, out, slot.width);
-      case PROJECT -> requireNonNull(slot.projection).multiply(tile, in[0].value, out);
-      case DRAW -> draw(requireNonNull(slot.drawer), out);
-      case IF -> choose(slot);
-      case SUM -> addComponents(in[0].value, in[0].width, out);
-      case DOT -> dot(in[0], in[1], out);
-      case LOGSUMEXP -> logSumExp(in[0], out);
-      case MATRIX -> matrix(((Detail.Numbers) slot.instruction.detail()).rows(), in[0].value, out);
+    return switch (slot.op) {
+      case FIELD -> () -> requireNonNull(slot.projection).copy(tile, out, slot.width);
+      case PROJECT -> () -> requireNonNull(slot.projection).multiply(tile, in[0].value, out);
+      case DRAW -> () -> draw(requireNonNull(slot.drawer), out);
+      case IF -> () -> choose(slot);
+      case SUM -> () -> addComponents(in[0].value, in[0].width, out);
+      case DOT -> () -> dot(in[0], in[1], out);
+      case LOGSUMEXP -> () -> logSumExp(in[0], out);
+      case MATRIX ->
+          () -> matrix(((Detail.Numbers) slot.instruction.detail()).rows(), in[0].value, out);
       case SLICE ->
-          System.arraycopy(in[0].value, slot.instruction.offset() * rows, out, 0, slot.size());
-      case JOIN -> join(in, out);
-      default -> {
-        if (in.length == 1) {
-          Unary.values(slot.op, tile.loops, in[0].value, out, scratch.first, slot.size());
-        } else {
-          binary(slot, in[0], in[1]);
-        }
-      }
-    }
+          () ->
+              System.arraycopy(
+                  in[0].value, slot.instruction.offset() * tile.rows, out, 0, slot.size());
+      case JOIN -> () -> join(in, out);
+      default -> in.length == 1 ? () -> Unary.values(slot) : () -> binary(slot, in[0], in[1]);
+    };
   }
 
   private void draw(Drawer drawer, double[] out) {
@@ -56,14 +55,14 @@ final class Forward {
       double[] many = (a.single() ? b : a).value;
       double one = (a.single() ? a : b).value[0];
       if (op == Op.ADD) {
-        Elements.shift(many, one, slot.value, count);
+        Elementwise.SHIFT.apply(many, one, slot.value, count);
       } else {
-        Elements.scale(many, one, slot.value, count);
+        Elementwise.SCALE.apply(many, one, slot.value, count);
       }
     } else {
       double[] left = a.spread(slot.width, scratch.first);
       double[] right = b.spread(slot.width, scratch.second);
-      Binary.values(op, tile.loops, left, right, slot.value, count);
+      Binary.values(op, left, right, slot.value, count);
     }
   }
 
@@ -86,20 +85,20 @@ final class Forward {
 
   private void addComponents(double[] in, int width, double[] out) {
     if (!tile.laned) {
-      out[0] = scratch.sum(tile.loops, in, width);
+      out[0] = scratch.sum(in, width);
       return;
     }
     System.arraycopy(in, 0, out, 0, tile.rows);
     for (int k = 1; k < width; k++) {
       System.arraycopy(in, k * tile.rows, scratch.second, 0, tile.rows);
-      Elements.add(out, scratch.second, out, tile.rows);
+      Elementwise.ADD.apply(out, scratch.second, out, tile.rows);
     }
   }
 
   private void dot(Slot a, Slot b, double[] out) {
     double[] left = a.spread(a.width, scratch.first);
     double[] right = b.spread(a.width, scratch.second);
-    Elements.multiply(left, right, scratch.first, a.width * tile.rows);
+    Elementwise.MULTIPLY.apply(left, right, scratch.first, a.width * tile.rows);
     addComponents(scratch.first, a.width, out);
   }
 
@@ -116,13 +115,13 @@ final class Forward {
     }
     scratch.expLess(tile, vector, largest, scratch.first);
     addComponents(scratch.first, vector.width, out);
-    tile.loops.log(out, out, rows);
-    Elements.add(out, largest, out, rows);
+    Loop.log(out, out, rows);
+    Elementwise.ADD.apply(out, largest, out, rows);
   }
 
   private void matrix(double[][] matrix, double[] in, double[] out) {
     int rows = tile.rows;
-    Arrays.fill(out, 0, matrix.length * rows, 0);
+    Elementwise.fill(out, matrix.length * rows, 0);
     for (int i = 0; i < matrix.length; i++) {
       for (int k = 0; k < matrix[i].length; k++) {
         if (matrix[i][k] != 0) {

@@ -86,7 +86,7 @@ public final class Outer {
   public double[] diagonal(double[] weights, double[] round, boolean squares) {
     double[] bySum = sweepOuter(weights);
     if (squares) {
-      Elements.multiply(bySum, bySum, bySum, bySum.length);
+      Elementwise.MULTIPLY.apply(bySum, bySum, bySum, bySum.length);
     }
     seedParameters(
         round, plan.values() * Depth.GROUPS + plan.derivatives() * (squares ? 1 : 2), bySum);
@@ -100,7 +100,7 @@ public final class Outer {
     parameters.sweep(true, false);
     double[] diagonal = new double[variables];
     collect(parameters, diagonal);
-    Elements.multiply(diagonal, diagonal, diagonal, variables);
+    Elementwise.MULTIPLY.apply(diagonal, diagonal, diagonal, variables);
     return diagonal;
   }
 

@@ -1,6 +1,5 @@
 package dev.tiller.internal.kernel;
 
-import dev.tiller.internal.block.Block;
 import dev.tiller.internal.engine.Job;
 
 /**
@@ -41,45 +40,27 @@ public final class PassJob implements Job {
     return new Pass();
   }
 
-  private final class Pass implements Accumulator {
-    private final int rows = plan.rows().tile();
-    private final RowSums kernel = new RowSums(plan, rows);
-    private final Tape tape = kernel.tape;
+  private final class Pass extends TilePass {
     private final Diagonals diagonals = new Diagonals(plan, kernel);
-    private final double cost = cost();
-    private double[] sums = new double[0];
 
-    @Override
-    public void add(Block block, long serial) {
-      if (sums.length == 0) {
-        sums = new double[length()];
-      }
-      tape.tile.loops = LoopChoice.forWork(cost * block.rows());
-      int stride = stride(plan, depth);
-      int groups = depth == Depth.GROUPED_GRADIENTS ? Depth.GROUPS : 1;
-      for (int first = 0; first < block.rows(); first += rows) {
-        tape.supply(points[0]);
-        tape.load(block, first, Math.min(rows, block.rows() - first));
-        tape.tile.group = rows > 1 ? 0 : (int) ((serial + first) % Depth.GROUPS);
-        for (int p = 0; p < points.length; p++) {
-          tape.supply(points[p]);
-          tape.run();
-          kernel.addValues(sums, p * stride, Depth.GROUPS);
-          int at = p * stride + plan.values() * Depth.GROUPS;
-          if (depth == Depth.DIAGONALS) {
-            diagonals.add(points[p], sums, at);
-          } else if (depth != Depth.VALUES) {
-            kernel.addDerivatives(sums, at, groups);
-          }
-        }
-      }
+    Pass() {
+      super(PassJob.this, plan, points[0]);
     }
 
     @Override
-    public double[] drain() {
-      double[] done = sums.length == 0 ? new double[length()] : sums;
-      sums = new double[0];
-      return done;
+    void addTile(double[] sums) {
+      int stride = stride(plan, depth);
+      for (int p = 0; p < points.length; p++) {
+        kernel.tape.supply(points[p]);
+        kernel.tape.run();
+        kernel.addValues(sums, p * stride, Depth.GROUPS);
+        int at = p * stride + plan.values() * Depth.GROUPS;
+        if (depth == Depth.DIAGONALS) {
+          diagonals.add(points[p], sums, at);
+        } else if (depth != Depth.VALUES) {
+          kernel.addDerivatives(sums, at, depth == Depth.GROUPED_GRADIENTS ? Depth.GROUPS : 1);
+        }
+      }
     }
   }
 }

@@ -59,9 +59,33 @@ public final class PlainLoops implements Loops {
   }
 
   @Override
-  public void foldProducts(double[] a, int from, double[] b, int count, double[] lanes, int at) {
-    for (int i = 0; i < count; i++) {
-      lanes[at + (i & (LANES - 1))] += a[from + i] * b[i];
+  public void foldFourColumns(
+      double[] cells, int[] starts, double[] factors, int count, double[] lanes, int at) {
+    foldFourColumns(cells, starts, factors, 0, count, lanes, at);
+  }
+
+  /** The same for the rows from {@code from} on, which is a multiple of the lanes. */
+  public static void foldFourColumns(
+      double[] cells, int[] starts, double[] factors, int from, int count, double[] lanes, int at) {
+    int a = starts[0];
+    int b = starts[1];
+    int c = starts[2];
+    int d = starts[3];
+    for (int lane = 0; lane < Math.min(LANES, count - from); lane++) {
+      double first = lanes[at + lane];
+      double second = lanes[at + LANES + lane];
+      double third = lanes[at + 2 * LANES + lane];
+      double fourth = lanes[at + 3 * LANES + lane];
+      for (int i = from + lane; i < count; i += LANES) {
+        first += cells[a + i] * factors[i];
+        second += cells[b + i] * factors[i];
+        third += cells[c + i] * factors[i];
+        fourth += cells[d + i] * factors[i];
+      }
+      lanes[at + lane] = first;
+      lanes[at + LANES + lane] = second;
+      lanes[at + 2 * LANES + lane] = third;
+      lanes[at + 3 * LANES + lane] = fourth;
     }
   }
 
@@ -71,7 +95,61 @@ public final class PlainLoops implements Loops {
     addFourColumns(cells, starts, weights, at, out, 0, count);
   }
 
-  /** The same for the rows from {@code from} on. */
+  @Override
+  public void multiply(double[] a, int from, double[] b, double[] out, int at, int count) {
+    for (int i = 0; i < count; i++) {
+      out[at + i] = a[from + i] * b[i];
+    }
+  }
+
+  @Override
+  public void crossProducts(double[] left, double[] cells, int[] starts, int count, double[] out) {
+    int whole = count - count % PARTS;
+    for (int pair = 0; pair < LEFT * RIGHT; pair++) {
+      for (int part = 0; part < PARTS; part += 4) {
+        fourParts(
+            left,
+            pair / RIGHT * count + part,
+            cells,
+            starts[pair % RIGHT] + part,
+            whole,
+            out,
+            pair * PARTS + part);
+      }
+    }
+    finishCrossProducts(left, cells, starts, count, out);
+  }
+
+  private static void fourParts(
+      double[] a, int i, double[] b, int k, int count, double[] out, int at) {
+    double first = 0;
+    double second = 0;
+    double third = 0;
+    double fourth = 0;
+    for (int r = 0; r < count; r += PARTS) {
+      first += a[i + r] * b[k + r];
+      second += a[i + r + 1] * b[k + r + 1];
+      third += a[i + r + 2] * b[k + r + 2];
+      fourth += a[i + r + 3] * b[k + r + 3];
+    }
+    out[at] = first;
+    out[at + 1] = second;
+    out[at + 2] = third;
+    out[at + 3] = fourth;
+  }
+
+  /** Adds the last rows of {@link #crossProducts}, which do not fill all parts. */
+  public static void finishCrossProducts(
+      double[] left, double[] cells, int[] starts, int count, double[] out) {
+    for (int i = count - count % PARTS; i < count; i++) {
+      for (int pair = 0; pair < LEFT * RIGHT; pair++) {
+        out[pair * PARTS + i % PARTS] +=
+            left[pair / RIGHT * count + i] * cells[starts[pair % RIGHT] + i];
+      }
+    }
+  }
+
+  /** {@link #addFourColumns} for the rows from {@code from} on. */
   public static void addFourColumns(
       double[] cells, int[] starts, double[] weights, int at, double[] out, int from, int count) {
     int a = starts[0];

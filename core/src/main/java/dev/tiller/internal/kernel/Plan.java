@@ -103,10 +103,12 @@ public record Plan(
   }
 
   double cost(int points, boolean differentiated) {
-    int sweeps = 0;
-    for (Total total : totals) {
-      sweeps += differentiated && total.span() > 0 ? total.width() : 0;
-    }
+    int sweeps = differentiated ? sweeps() : 0;
     return rows.cost(false) + points * (values * 0.5 + rows.cost(true) * (1 + sweeps));
+  }
+
+  /** How many sums have derivatives. */
+  int sweeps() {
+    return totals.stream().filter(total -> total.span() > 0).mapToInt(Total::width).sum();
   }
 }

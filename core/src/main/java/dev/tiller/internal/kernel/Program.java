@@ -8,9 +8,11 @@ import dev.tiller.internal.graph.Node;
 import dev.tiller.internal.graph.Op;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /**
  * A graph flattened into instructions, arguments first, which can be sent to a worker.
@@ -86,6 +88,28 @@ public record Program(List<Instruction> instructions, int[] outputs) implements 
     }
     int fitting = Integer.highestOneBit((int) (CACHED_NUMBERS / numbers));
     return Math.max(Loops.LANES, Math.min(Block.CAPACITY, fitting));
+  }
+
+  /** The fields that are projected on weights with derivatives. */
+  List<Detail.Columns> projectedFields() {
+    return instructions.stream()
+        .filter(instruction -> instruction.op() == Op.PROJECT && instruction.active())
+        .map(instruction -> (Detail.Columns) instruction.detail())
+        .toList();
+  }
+
+  /** How many parameters with derivatives the rows use other than through a projection. */
+  int directParameters() {
+    IntStream used =
+        instructions.stream()
+            .filter(instruction -> instruction.op() != Op.PROJECT)
+            .flatMapToInt(instruction -> Arrays.stream(instruction.arguments()));
+    return IntStream.concat(used, Arrays.stream(outputs))
+        .distinct()
+        .mapToObj(instructions::get)
+        .filter(instruction -> instruction.op() == Op.PARAMETER && instruction.active())
+        .mapToInt(Instruction::width)
+        .sum();
   }
 
   /** About how many nanoseconds one row takes, in the instructions that vary or in the others. */

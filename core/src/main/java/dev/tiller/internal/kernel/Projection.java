@@ -13,13 +13,17 @@ final class Projection {
   /** A guess at the entries in a sparse row, which only places work. */
   private static final int TYPICAL_ENTRIES = 30;
 
-  /** A stretch of the field: dense columns, or else the sparse matrix of a number. */
-  private record Run(int offset, int[] columns, int sparse) {}
+  /** Dense columns are read this many at a time. */
+  private static final int FOUR = 4;
 
-  private final List<Run> runs = new ArrayList<>();
+  /** A stretch of the field: dense columns, or else the sparse matrix of a number. */
+  record Run(int offset, int[] columns, int sparse) {}
+
+  final List<Run> runs = new ArrayList<>();
   private double[] squares = new double[0];
-  private final int[] starts = new int[4];
-  private final double[] lanes = new double[Loops.LANES];
+  private final int[] starts = new int[FOUR];
+  private final double[] fourWeights = new double[FOUR];
+  private final double[] lanes = new double[FOUR * Loops.LANES];
 
   Projection(Detail.Columns field) {
     int offset = 0;
@@ -37,12 +41,46 @@ final class Projection {
   static double cost(Detail.Columns field) {
     double sum = 0;
     for (Layout.Part part : field.parts()) {
-      sum +=
-          part instanceof Layout.Dense
-              ? 0.4 * part.width()
-              : Math.min(part.width(), TYPICAL_ENTRIES);
+      sum += (part instanceof Layout.Dense ? 0.4 : 1) * entries(part);
     }
     return sum;
+  }
+
+  /** About how many cells a row has in a part. */
+  static int entries(Layout.Part part) {
+    return part instanceof Layout.Dense ? part.width() : Math.min(part.width(), TYPICAL_ENTRIES);
+  }
+
+  /**
+   * How far a step in one weight typically moves the product, judged from the tile's first rows, or
+   * from all if those show no move.
+   */
+  double reach(Tile tile, double[] steps) {
+    double first = reach(tile, steps, Math.min(Loops.LANES, tile.rows));
+    return first > 0 ? first : reach(tile, steps, tile.rows);
+  }
+
+  private double reach(Tile tile, double[] steps, int rows) {
+    double sum = 0;
+    int count = 0;
+    for (Run run : runs) {
+      for (int j = 0; j < run.columns.length; j++) {
+        int start = tile.start(run.columns[j]);
+        for (int r = 0; r < rows; r++) {
+          double move = Math.abs(tile.block.dense()[start + r] * steps[run.offset + j]);
+          sum += move;
+          count += move > 0 ? 1 : 0;
+        }
+      }
+      if (run.sparse >= 0) {
+        SparseRows sparse = tile.block.sparse(run.sparse);
+        for (int e = sparse.starts()[tile.first]; e < sparse.starts()[tile.first + rows]; e++) {
+          sum += Math.abs(sparse.value(e) * steps[run.offset + sparse.indices()[e]]);
+          count++;
+        }
+      }
+    }
+    return sum / Math.max(1, count);
   }
 
   /** Copies the tile's cells, component after component. */
@@ -73,25 +111,33 @@ final class Projection {
 
   /** Writes each row's dot product with the weights. */
   void multiply(Tile tile, double[] weights, double[] out) {
-    Arrays.fill(out, 0, tile.rows, 0);
+    Elementwise.fill(out, tile.rows, 0);
     for (int k = 0; k < runs.size(); k++) {
       Run run = runs.get(k);
       double[] cells = tile.block.dense();
-      int j = 0;
-      for (; j + starts.length <= run.columns.length; j += starts.length) {
-        for (int c = 0; c < starts.length; c++) {
-          starts[c] = tile.start(run.columns[j + c]);
+      for (int j = 0; j < run.columns.length; j += FOUR) {
+        int found = locate(tile, run, j);
+        for (int c = 0; c < FOUR; c++) {
+          fourWeights[c] = c < found ? weights[run.offset + j + c] : 0;
         }
-        tile.loops.addFourColumns(cells, starts, weights, run.offset + j, out, tile.rows);
-      }
-      for (; j < run.columns.length; j++) {
-        Elements.addScaled(
-            cells, tile.start(run.columns[j]), weights[run.offset + j], out, 0, tile.rows);
+        Loop.addFourColumns(cells, starts, fourWeights, 0, out, tile.rows);
       }
       if (run.sparse >= 0) {
         gather(tile.block.sparse(run.sparse), tile, weights, run.offset, out);
       }
     }
+  }
+
+  /**
+   * Finds the next four columns, repeats the last one if fewer are left, and returns how many there
+   * were.
+   */
+  private int locate(Tile tile, Run run, int first) {
+    int found = Math.min(FOUR, run.columns.length - first);
+    for (int c = 0; c < FOUR; c++) {
+      starts[c] = tile.start(run.columns[first + Math.min(c, found - 1)]);
+    }
+    return found;
   }
 
   private static void gather(SparseRows sparse, Tile tile, double[] weights, int at, double[] out) {
@@ -129,21 +175,37 @@ final class Projection {
     for (int k = 0; k < runs.size(); k++) {
       Run run = runs.get(k);
       int base = at + run.offset * groups;
-      double[] cells = tile.block.dense();
-      for (int j = 0; j < run.columns.length; j++) {
-        int start = tile.start(run.columns[j]);
-        if (!tile.laned) {
-          sums[base + j * groups + (tile.group & (groups - 1))] += factors[0] * cells[start];
-        } else if (groups > 1) {
-          tile.loops.foldProducts(cells, start, factors, tile.rows, sums, base + j * groups);
-        } else {
-          Arrays.fill(lanes, 0);
-          tile.loops.foldProducts(cells, start, factors, tile.rows, lanes, 0);
-          sums[base + j] += Elements.sum(lanes, 0, lanes.length);
+      if (tile.laned) {
+        foldColumns(tile, run, factors, sums, base, groups);
+      } else {
+        for (int j = 0; j < run.columns.length; j++) {
+          sums[base + j * groups + (tile.group & (groups - 1))] +=
+              factors[0] * tile.block.dense()[tile.start(run.columns[j])];
         }
       }
       if (run.sparse >= 0) {
         scatter(tile.block.sparse(run.sparse), tile, factors, sums, base, groups);
+      }
+    }
+  }
+
+  private void foldColumns(
+      Tile tile, Run run, double[] factors, double[] sums, int at, int groups) {
+    double[] cells = tile.block.dense();
+    for (int j = 0; j < run.columns.length; j += FOUR) {
+      int found = locate(tile, run, j);
+      if (groups > 1 && found == FOUR) {
+        Loop.foldFourColumns(cells, starts, factors, tile.rows, sums, at + j * groups);
+        continue;
+      }
+      Arrays.fill(lanes, 0);
+      Loop.foldFourColumns(cells, starts, factors, tile.rows, lanes, 0);
+      if (groups > 1) {
+        Elements.addScaled(lanes, 0, 1, sums, at + j * groups, found * groups);
+      } else {
+        for (int c = 0; c < found; c++) {
+          sums[at + j + c] += Elements.sum(lanes, c * Loops.LANES, Loops.LANES);
+        }
       }
     }
   }

@@ -53,7 +53,7 @@ final class RowSums {
       double[] values = output.spread(output.width, tape.scratch.first);
       for (int k = 0; k < output.width; k++) {
         if (tile.laned) {
-          tile.loops.fold(values, k * tile.rows, tile.rows, sums, base + k * groups);
+          Loop.fold(values, k * tile.rows, tile.rows, sums, base + k * groups);
         } else {
           sums[base + k * groups + tile.group] += values[k];
         }

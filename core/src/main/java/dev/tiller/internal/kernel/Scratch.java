@@ -16,12 +16,12 @@ final class Scratch {
   }
 
   /** The sum of an array's leading elements. */
-  double sum(Loops loops, double[] in, int count) {
+  double sum(double[] in, int count) {
     if (count <= Loops.LANES) {
       return Elements.sum(in, 0, count);
     }
     Arrays.fill(lanes, 0);
-    loops.fold(in, 0, count, lanes, 0);
+    Loop.fold(in, 0, count, lanes, 0);
     return Elements.sum(lanes, 0, lanes.length);
   }
 
@@ -29,7 +29,7 @@ final class Scratch {
   void expLess(Tile tile, Slot vector, double[] amount, double[] out) {
     int rows = tile.rows;
     if (rows == 1) {
-      Elements.shift(vector.value, -amount[0], out, vector.width);
+      Elementwise.SHIFT.apply(vector.value, -amount[0], out, vector.width);
     } else {
       for (int k = 0; k < vector.width; k++) {
         for (int r = 0; r < rows; r++) {
@@ -37,6 +37,6 @@ final class Scratch {
         }
       }
     }
-    tile.loops.exp(out, out, vector.size());
+    Loop.exp(out, out, vector.size());
   }
 }

@@ -24,6 +24,10 @@ final class Slot {
   final Slot[] arguments;
   final @Nullable Projection projection;
   final @Nullable Drawer drawer;
+
+  /** What an operation keeps from its value for its slope. */
+  final double[] kept;
+
   double[] value;
   double[] adjoint = UNTOUCHED;
 
@@ -59,6 +63,7 @@ final class Slot {
     } else {
       value = new double[op == Op.PARAMETER ? 0 : width * (perRow ? rows : 1)];
     }
+    kept = op == Op.SOFTPLUS || op == Op.SIGMOID ? new double[value.length] : UNTOUCHED;
     capacity = width * (perRow ? rows : tile.laned ? Loops.LANES : 1);
     spares = pool.computeIfAbsent(capacity, size -> new ArrayDeque<>());
   }
@@ -97,7 +102,7 @@ final class Slot {
   /** The adjoint, which starts at zero. */
   double[] touch() {
     if (!touched()) {
-      Arrays.fill(claim(), 0, adjointSize(), 0);
+      Elementwise.fill(claim(), adjointSize(), 0);
     }
     return adjoint;
   }
@@ -115,7 +120,7 @@ final class Slot {
       return value;
     }
     if (single()) {
-      Arrays.fill(scratch, 0, resultWidth * tile.rows, value[0]);
+      Elementwise.fill(scratch, resultWidth * tile.rows, value[0]);
     } else {
       for (int k = 0; k < resultWidth; k++) {
         copyComponent(width == 1 ? 0 : k, scratch, k * tile.rows);

@@ -7,6 +7,7 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Runs a program over a tile of rows, one tight loop for each operation, and sweeps back for the
@@ -22,10 +23,14 @@ final class Tape {
 
   final Slot[] slots;
   final Scratch scratch;
-  private final Slot[] fixed;
-  private final Slot[] varying;
+  private final Runnable[] fixed;
+  private final Runnable[] varying;
+  private final Runnable[] afterProjections;
+
+  /** For each slot, the action that hands on its adjoint; null where a sweep ends. */
+  private final @Nullable Runnable[] handOn;
+
   private final Slot[] ends;
-  private final Forward forward;
   private final Backward backward;
 
   /** Σ |adjoint x value| over a sweep, which bounds its rounding error in units of the last bit. */
@@ -48,12 +53,19 @@ final class Tape {
       }
     }
     scratch = new Scratch(widest * rows);
-    forward = new Forward(tile, scratch);
+    Forward forward = new Forward(tile, scratch);
     backward = new Backward(tile, scratch);
     outputs = Arrays.stream(program.outputs()).mapToObj(i -> slots[i]).toArray(Slot[]::new);
     inputs = select(Tape::supplied);
-    fixed = select(slot -> computed(slot) && slot.perRow && !slot.instruction.varies());
-    varying = select(slot -> computed(slot) && !(slot.perRow && !slot.instruction.varies()));
+    fixed = actions(forward, Tape::sameAtEveryPoint);
+    varying = actions(forward, slot -> !sameAtEveryPoint(slot));
+    afterProjections = actions(forward, slot -> !sameAtEveryPoint(slot) && slot.op != Op.PROJECT);
+    handOn = new Runnable[slots.length];
+    for (int i = 0; i < slots.length; i++) {
+      if (slots[i].arguments.length > 0 && slots[i].op != Op.PROJECT) {
+        handOn[i] = backward.action(slots[i]);
+      }
+    }
     ends = select(slot -> slot.active && (supplied(slot) || slot.op == Op.PROJECT));
   }
 
@@ -68,8 +80,21 @@ final class Tape {
     };
   }
 
-  private static boolean computed(Slot slot) {
-    return slot.op != Op.CONSTANT && !supplied(slot);
+  private static boolean sameAtEveryPoint(Slot slot) {
+    return slot.perRow && !slot.instruction.varies();
+  }
+
+  private Runnable[] actions(Forward forward, Predicate<Slot> test) {
+    return Arrays.stream(slots)
+        .filter(slot -> slot.op != Op.CONSTANT && !supplied(slot) && test.test(slot))
+        .map(forward::action)
+        .toArray(Runnable[]::new);
+  }
+
+  private static void perform(Runnable[] actions) {
+    for (Runnable action : actions) {
+      action.run();
+    }
   }
 
   /** Hands a program over rows its parameters. */
@@ -95,25 +120,17 @@ final class Tape {
     tile.block = block;
     tile.first = first;
     tile.rows = rows;
-    for (Slot slot : fixed) {
-      forward.compute(slot);
-    }
+    perform(fixed);
   }
 
   /** Computes the outputs. */
   void run() {
-    for (Slot slot : varying) {
-      forward.compute(slot);
-    }
+    perform(varying);
   }
 
   /** Computes the outputs again from the projections as they stand. */
   void replay() {
-    for (Slot slot : varying) {
-      if (slot.op != Op.PROJECT) {
-        forward.compute(slot);
-      }
-    }
+    perform(afterProjections);
   }
 
   /** Forgets the adjoints of the last sweep. */
@@ -135,7 +152,7 @@ final class Tape {
       sweep(attempt > 0, false);
       double check = 0;
       for (Slot end : ends) {
-        check += end.touched() ? scratch.sum(tile.loops, end.adjoint, end.adjointSize()) : 0;
+        check += end.touched() ? scratch.sum(end.adjoint, end.adjointSize()) : 0;
       }
       if (!Double.isNaN(check)) {
         return;
@@ -154,8 +171,9 @@ final class Tape {
         if (measure) {
           measure(slot);
         }
-        if (slot.arguments.length > 0 && slot.op != Op.PROJECT) {
-          backward.propagate(slot);
+        Runnable action = handOn[i];
+        if (action != null) {
+          action.run();
           slot.release();
         }
       }

@@ -7,7 +7,6 @@ final class Tile {
   /** Whether there may be several rows, so that sums over them are kept in lanes. */
   final boolean laned;
 
-  Loops loops = new PlainLoops();
   Block block = Block.ofPositions(0, 1);
   int first;
   int rows = 1;

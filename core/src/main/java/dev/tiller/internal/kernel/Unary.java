@@ -7,25 +7,34 @@ import org.apache.commons.numbers.gamma.Erfc;
 import org.apache.commons.numbers.gamma.Erfcx;
 import org.apache.commons.numbers.gamma.LogGamma;
 
-/**
- * Values and slopes of the functions of one argument, over arrays. Each loop has a method of its
- * own, so that the JIT compiler vectorises it early and by itself.
- */
+/** Values and slopes of the functions of one argument, over arrays. */
 final class Unary {
   private static final double ROOT_HALF = Math.sqrt(0.5);
   private static final double ROOT_TWO_PI = Math.sqrt(2 * Math.PI);
 
   private Unary() {}
 
-  /** Writes op(a) to out, and may overwrite the scratch array. */
-  static void values(Op op, Loops loops, double[] a, double[] out, double[] scratch, int count) {
+  /** Computes a slot's value. */
+  static void values(Slot slot) {
+    Op op = slot.op;
+    double[] a = slot.arguments[0].value;
+    double[] out = slot.value;
+    int count = slot.size();
     switch (op) {
-      case NEGATE -> Elements.scale(a, -1, out, count);
-      case SQUARE -> Elements.multiply(a, a, out, count);
-      case EXP -> loops.exp(a, out, count);
-      case LOG -> loops.log(a, out, count);
-      case SIGMOID -> sigmoid(loops, a, out, count);
-      case SOFTPLUS -> softplus(loops, a, out, scratch, count);
+      case NEGATE -> Elementwise.SCALE.apply(a, -1, out, count);
+      case SQUARE -> Elementwise.MULTIPLY.apply(a, a, out, count);
+      case EXP -> Loop.exp(a, out, count);
+      case LOG -> Loop.log(a, out, count);
+      case SIGMOID -> {
+        decay(a, slot.kept, count);
+        Elementwise.SIGMOID.apply(a, slot.kept, out, count);
+      }
+      case SOFTPLUS -> {
+        decay(a, slot.kept, count);
+        Elementwise.SHIFT.apply(slot.kept, 1, out, count);
+        Loop.log(out, out, count);
+        Elementwise.FINISH_SOFTPLUS.apply(a, slot.kept, out, count);
+      }
       default -> {
         for (int i = 0; i < count; i++) {
           out[i] = value(op, a[i]);
@@ -55,19 +64,20 @@ final class Unary {
     };
   }
 
-  /** Returns an array with the slopes at a, given the values there: the values, or out. */
-  static double[] slopes(Op op, Loops loops, double[] a, double[] values, double[] out, int count) {
+  /** Returns an array with the slopes of a slot that has been computed: its values, or out. */
+  static double[] slopes(Slot slot, double[] out) {
+    Op op = slot.op;
+    double[] a = slot.arguments[0].value;
+    double[] values = slot.value;
+    int count = slot.size();
     switch (op) {
       case EXP -> {
         return values;
       }
-      case SQUARE -> Elements.scale(a, 2, out, count);
-      case LOG -> reciprocals(a, 0, out, count);
-      case SOFTPLUS -> sigmoid(loops, a, out, count);
-      case SIGMOID -> {
-        decay(loops, a, out, count);
-        bell(out, count);
-      }
+      case SQUARE -> Elementwise.SCALE.apply(a, 2, out, count);
+      case LOG -> Elementwise.INVERT.apply(a, 1, out, count);
+      case SOFTPLUS -> Elementwise.SIGMOID.apply(a, slot.kept, out, count);
+      case SIGMOID -> Elementwise.BELL.apply(slot.kept, 0, out, count);
       default -> {
         for (int i = 0; i < count; i++) {
           out[i] = slope(op, a[i], values[i]);
@@ -95,44 +105,9 @@ final class Unary {
     };
   }
 
-  private static void sigmoid(Loops loops, double[] a, double[] out, int count) {
-    Elements.scale(a, -1, out, count);
-    loops.exp(out, out, count);
-    reciprocals(out, 1, out, count);
-  }
-
-  /** max(a, 0) + log(1 + t) for t = exp(-|a|), with the rounding of 1 + t added back. */
-  private static void softplus(Loops loops, double[] a, double[] out, double[] t, int count) {
-    decay(loops, a, t, count);
-    Elements.shift(t, 1, out, count);
-    loops.log(out, out, count);
-    finishSoftplus(a, t, out, count);
-  }
-
-  private static void finishSoftplus(double[] a, double[] t, double[] out, int count) {
-    for (int i = 0; i < count; i++) {
-      double sum = 1 + t[i];
-      out[i] = out[i] + (t[i] - (sum - 1)) / sum + Math.max(a[i], 0.0);
-    }
-  }
-
   /** exp(-|a|). */
-  private static void decay(Loops loops, double[] a, double[] out, int count) {
-    for (int i = 0; i < count; i++) {
-      out[i] = -Math.abs(a[i]);
-    }
-    loops.exp(out, out, count);
-  }
-
-  private static void bell(double[] t, int count) {
-    for (int i = 0; i < count; i++) {
-      t[i] = t[i] / ((1 + t[i]) * (1 + t[i]));
-    }
-  }
-
-  private static void reciprocals(double[] a, double shift, double[] out, int count) {
-    for (int i = 0; i < count; i++) {
-      out[i] = 1 / (a[i] + shift);
-    }
+  private static void decay(double[] a, double[] out, int count) {
+    Elementwise.SCALE_MAGNITUDE.apply(a, -1, out, count);
+    Loop.exp(out, out, count);
   }
 }

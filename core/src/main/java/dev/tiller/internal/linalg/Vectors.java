@@ -41,11 +41,41 @@ public final class Vectors {
 
   /** The largest magnitude; zero for no elements, and NaN if any is NaN. */
   public static double largest(double[] a) {
-    double largest = 0;
+    // Magnitudes are ordered as their bits are, with NaN last, and whole numbers compare far
+    // faster.
+    long largest = 0;
     for (double value : a) {
-      largest = Math.max(largest, Math.abs(value));
+      long bits = Double.doubleToRawLongBits(value) & Long.MAX_VALUE;
+      largest = bits > largest ? bits : largest;
+    }
+    return Double.longBitsToDouble(largest);
+  }
+
+  /** The largest |a[i] x b[i]|. */
+  public static double largestProduct(double[] a, double[] b) {
+    double largest = 0;
+    for (int i = 0; i < a.length; i++) {
+      largest = Math.max(largest, Math.abs(a[i] * b[i]));
     }
     return largest;
+  }
+
+  /** The largest |a[i]| x b[i]². */
+  public static double largestBend(double[] a, double[] b) {
+    double largest = 0;
+    for (int i = 0; i < a.length; i++) {
+      largest = Math.max(largest, Math.abs(a[i] * (b[i] * b[i])));
+    }
+    return largest;
+  }
+
+  /** Σ a[i] x b[i] x weights[i]. */
+  public static double dot(double[] a, double[] b, double[] weights) {
+    double sum = 0;
+    for (int i = 0; i < a.length; i++) {
+      sum += a[i] * b[i] * weights[i];
+    }
+    return sum;
   }
 
   /** The largest |a[i]| / b[i]. */
@@ -63,8 +93,13 @@ public final class Vectors {
 
   /** a + factor x b. */
   public static double[] plus(double[] a, double factor, double[] b) {
-    double[] sum = a.clone();
-    addTo(sum, factor, b);
+    if (factor == 0) {
+      return a.clone();
+    }
+    double[] sum = new double[a.length];
+    for (int i = 0; i < sum.length; i++) {
+      sum[i] = a[i] + factor * b[i];
+    }
     return sum;
   }
 
@@ -81,8 +116,17 @@ public final class Vectors {
     }
   }
 
+  /** Multiplies the target element by element. */
+  public static void scale(double[] target, double[] factors) {
+    for (int i = 0; i < target.length; i++) {
+      target[i] *= factors[i];
+    }
+  }
+
   public static double[] times(double factor, double[] a) {
-    return plus(new double[a.length], factor, a);
+    double[] product = new double[a.length];
+    addTo(product, factor, a);
+    return product;
   }
 
   /** The product element by element. */
@@ -123,6 +167,14 @@ public final class Vectors {
       a[i] = element.applyAsDouble(i);
     }
     return a;
+  }
+
+  /**
+   * The magnitude of each element, with one for a zero: the units of a point where none better are
+   * known.
+   */
+  public static double[] magnitudes(double[] a) {
+    return of(a.length, i -> a[i] == 0 ? 1 : Math.abs(a[i]));
   }
 
   public static double[] filled(int length, double value) {

@@ -205,10 +205,10 @@ final class DifferenceOracle implements Oracle {
     }
 
     @Override
-    public Optional<Diagonals> diagonals(double[] weights, double[] scale) {
+    public Optional<double[]> curvature(double[] weights, double[] scale) {
       double[] curvature = new double[x.length];
       fit(weights, new double[x.length], curvature);
-      return Optional.of(new Diagonals(new double[0], curvature));
+      return Optional.of(curvature);
     }
   }
 }

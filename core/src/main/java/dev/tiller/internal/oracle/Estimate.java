@@ -110,12 +110,30 @@ public final class Estimate {
     return Vectors.combine(new double[x.length], lagrangian(multipliers), gradients);
   }
 
+  /** How g + Jᵀλ has changed since an earlier estimate. */
+  public double[] gradientChange(Estimate earlier, double[] multipliers) {
+    double[] change = Vectors.minus(gradient(), earlier.gradient());
+    for (int i = 0; i < multipliers.length; i++) {
+      double[] now = gradients[i + 1];
+      double[] before = earlier.gradients[i + 1];
+      for (int j = 0; j < change.length && multipliers[i] != 0; j++) {
+        change[j] += multipliers[i] * (now[j] - before[j]);
+      }
+    }
+    return change;
+  }
+
   /** The standard deviation of one sample's part in the Lagrangian's gradient. */
   public double[] gradientSpread(double[] multipliers) {
-    return samples > 1
-        ? Vectors.times(
-            Math.sqrt((double) samples), Jackknife.errors(gradientDeviations(multipliers)))
-        : new double[x.length];
+    return reading
+        .spread(lagrangian(multipliers))
+        .orElseGet(
+            () ->
+                samples > 1
+                    ? Vectors.times(
+                        Math.sqrt((double) samples),
+                        Jackknife.errors(gradientDeviations(multipliers)))
+                    : new double[x.length]);
   }
 
   /** The jackknife deviations of the Lagrangian's gradient, which must have been kept by group. */

@@ -4,6 +4,7 @@ import dev.tiller.internal.engine.Sample;
 import dev.tiller.internal.graph.Detail;
 import dev.tiller.internal.graph.Node;
 import dev.tiller.internal.kernel.Depth;
+import dev.tiller.internal.kernel.ExpansionJob;
 import dev.tiller.internal.kernel.Outer;
 import dev.tiller.internal.kernel.PassJob;
 import dev.tiller.internal.kernel.Plan;
@@ -27,6 +28,9 @@ public final class FormulaOracle implements Oracle {
 
   /** A variance this far below its squared mean has lost digits, and is computed again. */
   private static final double CANCELLATION = 1e-4;
+
+  /** An expansion is used where it is at least this many times cheaper than reading each point. */
+  private static final double WORTH_EXPANDING = 1.5;
 
   private final Model model;
   private final Rounds rounds;
@@ -77,6 +81,35 @@ public final class FormulaOracle implements Oracle {
         passes = pass(part, passes.stream().map(Pass::centred).toList(), sample, depth);
       }
       readings.addAll(passes);
+    }
+    return readings;
+  }
+
+  @Override
+  public double gradientsNear(int points) {
+    double gradients = plan.sampled() ? ExpansionJob.cost(plan) / plan.cost() : points;
+    return WORTH_EXPANDING * gradients < points ? gradients : points;
+  }
+
+  @Override
+  public List<Reading> readNear(double[] x, List<double[]> points, Sample sample) {
+    if (gradientsNear(points.size()) == points.size()) {
+      return read(points, sample, Depth.GRADIENTS);
+    }
+    double[] settings = centredSettings(x, sample);
+    List<double[][]> neighbours =
+        points.stream().map(point -> outer.parameters(point, settings)).toList();
+    ExpansionJob job = ExpansionJob.around(plan, outer.parameters(x, settings), neighbours);
+    loaded = null;
+    double[] round = rounds.sum(job, sample, job.calls());
+    if (!Vectors.finite(round)) {
+      // The points themselves may stay within a domain that a projection's step has left.
+      return read(points, sample, Depth.GRADIENTS);
+    }
+    Source source = new Source(Depth.GRADIENTS, round, 0, rounds.size(sample));
+    List<Reading> readings = new ArrayList<>();
+    for (int p = 0; p < points.size(); p++) {
+      readings.add(new Pass(points.get(p), settings, source, job.at(neighbours.get(p), round)));
     }
     return readings;
   }
@@ -175,17 +208,24 @@ public final class FormulaOracle implements Oracle {
     }
 
     @Override
-    public Optional<Diagonals> diagonals(double[] weights, double[] scale) {
+    public Optional<double[]> spread(double[] weights) {
+      if (source.depth() != Depth.DIAGONALS) {
+        return Optional.empty();
+      }
+      load();
+      double[] squares = outer.diagonal(weights, source.round(), true);
+      return Optional.of(Vectors.of(x.length, j -> Math.sqrt(source.samples() * squares[j])));
+    }
+
+    @Override
+    public Optional<double[]> curvature(double[] weights, double[] scale) {
       if (source.depth() != Depth.DIAGONALS) {
         return Optional.empty();
       }
       double[] curvature = outerCurvature(weights, scale);
       load();
       Vectors.addTo(curvature, 1, outer.diagonal(weights, source.round(), false));
-      double[] squares = outer.diagonal(weights, source.round(), true);
-      return Optional.of(
-          new Diagonals(
-              Vectors.of(x.length, j -> Math.sqrt(source.samples() * squares[j])), curvature));
+      return Optional.of(curvature);
     }
 
     /**
@@ -208,16 +248,16 @@ public final class FormulaOracle implements Oracle {
     }
 
     private double[] neighbour(double[] scale, int probe) {
-      double[] step =
-          Vectors.of(
-              x.length,
-              j ->
-                  Math.copySign(
-                      Math.min(1e-6, 1e-3 * tuning.fineness) * scale[j],
-                      (double) Hash.of(probe, j)));
-      double[] ahead = model.clip(Vectors.plus(x, 1, step));
-      double[] behind = model.clip(Vectors.plus(x, -1, step));
-      return Vectors.of(x.length, j -> ahead[j] == x[j] + step[j] ? ahead[j] : behind[j]);
+      double share = Math.min(1e-6, 1e-3 * tuning.fineness);
+      double[] lower = model.lower();
+      double[] upper = model.upper();
+      double[] moved = new double[x.length];
+      for (int j = 0; j < x.length; j++) {
+        double step = Math.copySign(share * scale[j], (double) Hash.of(probe, j));
+        boolean fits = x[j] + step >= lower[j] && x[j] + step <= upper[j];
+        moved[j] = fits ? x[j] + step : Math.max(lower[j], Math.min(upper[j], x[j] - step));
+      }
+      return moved;
     }
   }
 }

@@ -14,6 +14,16 @@ public interface Oracle {
     return read(List.of(point), sample, depth).get(0);
   }
 
+  /** Reads the gradients at points that are only a difference step away from x. */
+  default List<Reading> readNear(double[] x, List<double[]> points, Sample sample) {
+    return read(points, sample, Depth.GRADIENTS);
+  }
+
+  /** About how many gradients' time {@link #readNear} takes for so many points. */
+  default double gradientsNear(int points) {
+    return points;
+  }
+
   /** The calls that one sample's gradient takes. */
   default int callsPerGradient() {
     return 1;

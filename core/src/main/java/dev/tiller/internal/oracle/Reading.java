@@ -12,13 +12,6 @@ public interface Reading {
    */
   record Slope(double[] gradient, double largestTerm, double roundingError) {}
 
-  /**
-   * For each variable, the size of one sample's derivative, and the second derivative.
-   *
-   * @param spread empty if it should be taken from the groups
-   */
-  record Diagonals(double[] spread, double[] curvature) {}
-
   /** The objective, and then each constraint. */
   double[] values();
 
@@ -28,8 +21,16 @@ public interface Reading {
   /** The same with one group of samples left out. It has gradients if they were kept by group. */
   Reading without(int group);
 
-  /** The diagonals of a weighted sum of the results, if the pass has taken them. */
-  default Optional<Diagonals> diagonals(double[] weights, double[] scale) {
+  /**
+   * The size of one sample's derivative of a weighted sum of the results, if the pass has taken the
+   * diagonals.
+   */
+  default Optional<double[]> spread(double[] weights) {
+    return Optional.empty();
+  }
+
+  /** Its second derivative by each variable, likewise. */
+  default Optional<double[]> curvature(double[] weights, double[] scale) {
     return Optional.empty();
   }
 }

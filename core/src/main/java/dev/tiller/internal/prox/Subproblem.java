@@ -27,6 +27,16 @@ public record Subproblem(
     return violation(values, equalities);
   }
 
+  /** Whether a move is within the bounds. */
+  public boolean allows(double[] move) {
+    for (int j = 0; j < move.length; j++) {
+      if (move[j] < low[j] || move[j] > high[j]) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   /** c + Jd. */
   public double[] linearised(double[] move) {
     return Vectors.plus(values, 1, Vectors.times(jacobian, move));

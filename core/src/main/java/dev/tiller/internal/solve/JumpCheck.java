@@ -63,7 +63,7 @@ final class JumpCheck {
             Jumps.around(
                 model,
                 x,
-                Vectors.of(x.length, j -> length * (x[j] == 0 ? 1 : Math.abs(x[j]))),
+                Vectors.times(length, Vectors.magnitudes(x)),
                 key++,
                 points ->
                     oracle.read(points, pilot, Depth.VALUES).stream()

@@ -74,13 +74,9 @@ class DerivativesTest {
         "data: {vectors: {x: onehot(kind)}}\nvariables: {w: {like: x}}\nminimize: E[(dot(w, x) - y)^2] + 0.5 * sum(w^2)";
     double[] w = {0.3, -1, 2};
     try (Case problem = new Case(yaml, Map.of("kind", kind, "y", y))) {
-      Reading.Diagonals found =
-          problem
-              .oracles()
-              .all()
-              .read(w, Sample.WHOLE, Depth.DIAGONALS)
-              .diagonals(new double[] {1}, Vectors.filled(3, 1))
-              .orElseThrow();
+      Reading found = problem.oracles().all().read(w, Sample.WHOLE, Depth.DIAGONALS);
+      double[] curvature = found.curvature(new double[] {1}, Vectors.filled(3, 1)).orElseThrow();
+      double[] spread = found.spread(new double[] {1}).orElseThrow();
       for (int j = 0; j < 3; j++) {
         String level = "k" + (j + 1);
         double weight = w[j];
@@ -89,8 +85,8 @@ class DerivativesTest {
                 .filter(r -> kind[r].equals(level))
                 .mapToDouble(r -> 2 * (weight - y[r]))
                 .toArray();
-        assertThat(found.curvature()[j]).isCloseTo(2.0 * slopes.length / rows + 1, within(1e-6));
-        assertThat(found.spread()[j])
+        assertThat(curvature[j]).isCloseTo(2.0 * slopes.length / rows + 1, within(1e-6));
+        assertThat(spread[j])
             .isCloseTo(Math.sqrt(Vectors.dot(slopes, slopes) / rows), within(1e-9));
       }
     }

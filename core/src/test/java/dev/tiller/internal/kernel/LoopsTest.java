@@ -70,12 +70,14 @@ class LoopsTest {
   private static double[] runAll(Loops loops, int count) {
     Random random = new Random(count);
     double[] wild = numbers(random, count);
-    double[] tame = Case.normals(random, count + 10);
-    double[][] out = Matrices.of(5, k -> Vectors.filled(count + 20, 0.5));
+    double[] tame = Case.normals(random, 4 * count + 10);
+    double[][] out = Matrices.of(7, k -> Vectors.filled(count + 70, 0.5));
     loops.exp(wild, out[0], count);
     loops.log(Vectors.of(count, i -> i % 31 == 0 ? wild[i] : Math.abs(wild[i])), out[1], count);
     loops.fold(tame, 3, count, out[2], 2);
-    loops.foldProducts(tame, 5, tame, count, out[3], 1);
+    loops.foldFourColumns(tame, new int[] {5, 1, 8, 3}, tame, count, out[3], 1);
+    loops.multiply(tame, 6, tame, out[5], 2, count);
+    loops.crossProducts(tame, tame, new int[] {9, 4}, count, out[6]);
     loops.addFourColumns(tame, new int[] {7, 0, 2, 9}, tame, 4, out[4], count);
     return Arrays.stream(out).flatMapToDouble(Arrays::stream).toArray();
   }

@@ -9,7 +9,7 @@ import dev.tiller.internal.certificate.Certificate;
  * @param ends whether the present sample has no more to tell
  * @param leaps whether the step can be taken on trust, and tested on the next sample
  */
-record NoiseTest(boolean small, boolean ends, boolean leaps) {
+record NoiseComparison(boolean small, boolean ends, boolean leaps) {
   /** A sample four times larger moves the optimum by three to five times its own noise. */
   private static final double EXPECTED = 12;
 
@@ -22,10 +22,10 @@ record NoiseTest(boolean small, boolean ends, boolean leaps) {
   /** Steps after which a sample is left as soon as they are no larger than noise explains. */
   private static final int PATIENCE = 10;
 
-  static NoiseTest of(Task task, Stage stage, Survey survey, State state) {
+  static NoiseComparison of(Task task, Stage stage, Survey survey, State state) {
     boolean rough = task.tuning().rough && task.sampled();
     if (stage.last() && !rough) {
-      return new NoiseTest(false, false, false);
+      return new NoiseComparison(false, false, false);
     }
     Steering.Proposal proposal = survey.proposal();
     double floor = survey.metric().noise(proposal.problem(), state.penalty(), proposal.step());
@@ -44,7 +44,7 @@ record NoiseTest(boolean small, boolean ends, boolean leaps) {
                 <= EXPECTED * certificate.noisiness() / Math.sqrt((double) survey.at().samples());
     boolean leaps = level && small && trusty && !survey.limited() && !task.wide() && !stage.last();
     boolean spent = level && energy <= (rough ? 2 : SPENT) * floor && floor > 0;
-    return new NoiseTest(
+    return new NoiseComparison(
         small && task.rules().endless(),
         leaps || spent || (small && state.steps >= (rough ? 3 : PATIENCE)),
         leaps);
