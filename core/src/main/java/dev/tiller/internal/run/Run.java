@@ -102,12 +102,13 @@ public final class Run {
     long before = System.nanoTime();
     try {
       Table table = load(spec, source, options.observer(), options.interrupted());
+      loadSeconds = since(before);
       try (Engine engine = table.engine()) {
-        loadSeconds = since(before);
         data = table.summary();
         notes.addAll(data.notes());
         Model model = Model.of(spec, table.layout());
         Outcome outcome = optimise(model, engine);
+        solveSeconds = since(before) - loadSeconds;
         return finished(outcome, standardErrors(model, engine, outcome));
       }
     } catch (Stopped early) {
@@ -140,7 +141,7 @@ public final class Run {
             (steps, state) -> save(new Checkpoint(identity, steps, state)));
     options.observer().stage("solving");
     Outcome outcome = Solvers.solve(model, engine, monitor, start);
-    solveSeconds = monitor.seconds();
+
     sparkJobs = engine.sparkJobs();
     trace = monitor.steps();
     if (!SETTLED.contains(outcome.status())) {

@@ -18,21 +18,22 @@ import org.apache.logging.log4j.LogManager;
 import org.apache.logging.log4j.core.LoggerContext;
 import org.apache.logging.log4j.core.config.Configurator;
 import org.apache.spark.SparkConf;
+import org.apache.spark.SparkContext;
 import org.apache.spark.serializer.KryoSerializer;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.util.Utils$;
 import org.jspecify.annotations.Nullable;
 
-/** The Spark session that the command line starts and stops. The user's settings come first. */
+/** The Spark that the command line starts and stops. The user's settings come first. */
 final class OwnSpark {
   private static final String LOOPBACK = "127.0.0.1";
 
   private final String master;
   private final SparkConf settings;
   private final HadoopStorage storage;
-  private @Nullable SparkSession session;
+  private @Nullable SparkContext context;
 
-  /** Reads the settings. Files can be reached from now on, even if the session never starts. */
+  /** Reads the settings. Files can be reached from now on, even if Spark never starts. */
   OwnSpark(String master) {
     silenceUnlessConfigured();
     this.master = master;
@@ -40,13 +41,14 @@ final class OwnSpark {
     this.storage = HadoopStorage.of(settings);
   }
 
-  /** Starts the session, unless it is running, and returns its tables. */
+  /** Starts Spark, unless it is running, and returns its tables. */
   TableSource start() {
     try {
-      if (session == null) {
-        session = SparkSession.builder().config(settings).getOrCreate();
+      if (context == null) {
+        context = SparkContext.getOrCreate(settings);
       }
-      return SparkSource.of(session, storage);
+      return SparkSource.of(
+          context, () -> SparkSession.builder().config(settings).getOrCreate(), storage);
     } catch (IllegalAccessError closed) {
       throw new OracleFailure(
           "Spark could not start, because this Java has not opened its modules to it. Give the driver the options in conf/spark-defaults.conf.");
@@ -84,6 +86,10 @@ final class OwnSpark {
       conf.setIfMissing("spark.serializer", KryoSerializer.class.getName());
     }
     boolean local = master.equals("local") || master.startsWith("local[");
+    if (local) {
+      // Every job's broadcast takes a whole block of memory, and here no block is ever sent.
+      conf.setIfMissing("spark.broadcast.blockSize", "256k");
+    }
     if (local || !submitted) {
       conf.setIfMissing("spark.ui.enabled", "false");
     }
@@ -121,8 +127,8 @@ final class OwnSpark {
    */
   private static void silenceUnlessConfigured() {
     Utils$.MODULE$.initializeLogIfNecessary(false, true);
-    if (LogManager.getContext(false) instanceof LoggerContext context) {
-      String origin = context.getConfiguration().getConfigurationSource().getLocation();
+    if (LogManager.getContext(false) instanceof LoggerContext loggers) {
+      String origin = loggers.getConfiguration().getConfigurationSource().getLocation();
       if (String.valueOf(origin).contains("org/apache/spark/log4j2")) {
         Configurator.setAllLevels(LogManager.ROOT_LOGGER_NAME, Level.OFF);
       }
@@ -139,8 +145,8 @@ final class OwnSpark {
   }
 
   void stop() {
-    if (session != null) {
-      session.stop();
+    if (context != null) {
+      context.stop();
     }
   }
 }

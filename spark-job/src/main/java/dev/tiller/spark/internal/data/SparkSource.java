@@ -37,6 +37,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
+import org.apache.spark.SparkContext;
 import org.apache.spark.SparkThrowable;
 import org.apache.spark.sql.AnalysisException;
 import org.apache.spark.sql.Dataset;
@@ -45,7 +46,7 @@ import org.apache.spark.sql.SparkSession;
 
 /** Tables that Spark reads, caches and evaluates. */
 public final class SparkSource {
-  private final SparkSession session;
+  private final Supplier<SparkSession> session;
   private final ProblemSpec spec;
   private final DataSpec data;
   private final LoadListener listener;
@@ -53,23 +54,40 @@ public final class SparkSource {
   private final Partitioning partitioning;
 
   private SparkSource(
-      SparkSession session, Partitioning partitioning, ProblemSpec spec, LoadListener listener) {
+      SparkContext context,
+      Supplier<SparkSession> session,
+      Partitioning partitioning,
+      ProblemSpec spec,
+      LoadListener listener) {
     this.session = session;
     this.spec = spec;
     this.data = Loader.dataOf(spec);
     this.listener = listener;
-    this.jobs = new SparkJobs(session.sparkContext(), listener::cancelled);
+    this.jobs = new SparkJobs(context, listener::cancelled);
     this.partitioning = partitioning;
   }
 
   /** Reads a problem's files, table or query. A problem with no data gets endless samples. */
   public static TableSource of(SparkSession session, Storage storage) {
-    return of(session, storage, Partitioning.of(session.sparkContext()));
+    return of(session.sparkContext(), () -> session, storage);
   }
 
-  static TableSource of(SparkSession session, Storage storage, Partitioning partitioning) {
+  /**
+   * The same with a session that is asked for only if Spark SQL must read the data, since its start
+   * takes seconds.
+   */
+  public static TableSource of(
+      SparkContext context, Supplier<SparkSession> session, Storage storage) {
+    return of(context, session, storage, Partitioning.of(context));
+  }
+
+  static TableSource of(
+      SparkContext context,
+      Supplier<SparkSession> session,
+      Storage storage,
+      Partitioning partitioning) {
     return (spec, listener) -> {
-      SparkSource source = new SparkSource(session, partitioning, spec, listener);
+      SparkSource source = new SparkSource(context, session, partitioning, spec, listener);
       if (spec.data() == null) {
         Engine engine = SparkEngine.endless(source.jobs, spec.solver().driverSamples());
         return new Table(Layout.EMPTY, engine, DataSummary.NONE);
@@ -81,9 +99,9 @@ public final class SparkSource {
   /** Reads a caller's DataFrame, in its own session. Closing the engine leaves nothing cached. */
   public static TableSource of(Dataset<Row> frame) {
     return (spec, listener) -> {
-      SparkSession session = frame.sparkSession();
+      SparkContext context = frame.sparkSession().sparkContext();
       SparkSource source =
-          new SparkSource(session, Partitioning.of(session.sparkContext()), spec, listener);
+          new SparkSource(context, frame::sparkSession, Partitioning.of(context), spec, listener);
       return source.worded(() -> source.load(frame, "the DataFrame", Map.of()));
     };
   }
@@ -91,8 +109,8 @@ public final class SparkSource {
   private Table named(Storage storage) {
     String location = data.location().value();
     return switch (data.kind()) {
-      case TABLE -> load(session.table(location), "the table " + location, Map.of());
-      case SQL -> load(session.sql(location), "the query", Map.of());
+      case TABLE -> load(session.get().table(location), "the table " + location, Map.of());
+      case SQL -> load(session.get().sql(location), "the query", Map.of());
       case PATH -> files(storage);
       case CALLER ->
           throw data.location().error("no rows were given: name a path, a table or a query.");
@@ -134,12 +152,14 @@ public final class SparkSource {
 
   private Table bySpark(Storage storage, DataFiles found, Format format) {
     Map<String, String> detected = format.detected(found.files().size());
-    try (Settings settings = new Settings(session)) {
+    try (Settings settings = new Settings(session.get())) {
       // Columnar batches are offered only up to this many fields.
       settings.prefer("spark.sql.codegen.maxFields", Limits.COLUMNS);
       settings.prefer("spark.sql.files.minPartitionNum", partitioning.cores());
       return load(
-          FileFrames.open(session, storage, found, format), data.location().value(), detected);
+          FileFrames.open(session.get(), storage, found, format),
+          data.location().value(),
+          detected);
     }
   }
 
@@ -174,9 +194,7 @@ public final class SparkSource {
       if (e instanceof AnalysisException || SparkFaults.isBadData(e)) {
         throw data.location().error("Spark cannot read the data: " + SparkFaults.reason(e));
       }
-      if (e instanceof SparkThrowable
-          || e instanceof IOException
-          || session.sparkContext().isStopped()) {
+      if (e instanceof SparkThrowable || e instanceof IOException || jobs.context().isStopped()) {
         throw new OracleFailure("Spark failed to read the data: " + SparkFaults.reason(e));
       }
       throw e;

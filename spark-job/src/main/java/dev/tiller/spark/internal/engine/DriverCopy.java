@@ -13,8 +13,16 @@ import org.apache.spark.TaskContext;
 
 /** The higher levels of a cached table, copied to the driver. Its size is bounded in bytes. */
 final class DriverCopy {
-  /** By default: about what a few rounds on Spark would cost to bring over. */
+  /** By default a table this small may be copied whole, and no copy is larger. */
   private static final long USUAL_BYTES = 40L << 20;
+
+  /**
+   * Of a larger table, the copy is about what a few rounds would cost: so much a partition, or the
+   * least.
+   */
+  private static final long BYTES_PER_PARTITION = 1L << 20;
+
+  private static final long LEAST_BYTES = 8L << 20;
 
   /** However large {@code solver.driver_samples} is; well within Spark's limit on results. */
   private static final long MOST_BYTES = 256L << 20;
@@ -34,9 +42,14 @@ final class DriverCopy {
     this.table = table;
     this.directory = directory;
     long[] sizes = table.levelSizes();
+    long usual =
+        table.bytesFrom(0) <= USUAL_BYTES
+            ? USUAL_BYTES
+            : Math.min(
+                USUAL_BYTES, Math.max(LEAST_BYTES, BYTES_PER_PARTITION * table.partitions()));
     int level = 0;
     while (level < sizes.length
-        && table.bytesFrom(level) > (sizes[level] <= wantedRows ? MOST_BYTES : USUAL_BYTES)) {
+        && table.bytesFrom(level) > (sizes[level] <= wantedRows ? MOST_BYTES : usual)) {
       level++;
     }
     lowestAllowed = level;
@@ -60,7 +73,8 @@ final class DriverCopy {
 
   private Shelf fetch(int lowest) {
     Share[] shares = new Share[table.partitions()];
-    jobs.run(
+    Bundles.run(
+        jobs,
         "Tiller: copy small samples",
         new DerivedRdd<>(table.elements(), byte[].class, new Sharing(directory, lowest)),
         (partition, reply) -> shares[partition] = Wire.decode(Wire.checked(reply), Share.class));

@@ -13,6 +13,7 @@ import dev.tiller.internal.engine.Unit;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import org.apache.spark.SparkContext;
+import org.apache.spark.rdd.RDD;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -77,9 +78,7 @@ public final class SparkEngine implements Engine {
     Shipped<Directory> directory = table.publish(codes);
     DriverCopy copy =
         new DriverCopy(jobs, table, directory, driverSamples == null ? 0 : driverSamples);
-    if (driverSamples == null || driverSamples > 0) {
-      copy.reaching(Math.max(1, copy.lowestAllowed()));
-    }
+
     return new SparkEngine(jobs, driverSamples, new Cache(table, directory, copy));
   }
 
@@ -173,19 +172,23 @@ public final class SparkEngine implements Engine {
     long replyBytes = (long) Double.BYTES * job.length() * samples.size();
     try (Shipped<Round> round =
         Shipped.once(context, Round.class, new Round(job, List.copyOf(samples), List.of()))) {
-      PartitionSums task = new PartitionSums(round, cached.directory());
-      jobs.run(
-          ROUND,
-          SumTree.reduce(
-              new DerivedRdd<>(cached.table().elements(), byte[].class, task),
-              replyBytes,
-              SumTree.DRIVER_BYTES),
+      RDD<byte[]> each =
+          new DerivedRdd<>(
+              cached.table().elements(),
+              byte[].class,
+              new PartitionSums(round, cached.directory()));
+      SparkJobs.Receiver adder =
           (partition, reply) -> {
             for (int output = 0; output < samples.size(); output++) {
               sums.add(
                   output, partition, Wire.decodeSums(Wire.checked(reply), output, job.length()));
             }
-          });
+          };
+      if (replyBytes * cached.table().partitions() <= Bundles.MOST_BYTES) {
+        Bundles.run(jobs, ROUND, each, adder);
+      } else {
+        jobs.run(ROUND, SumTree.reduce(each, replyBytes, SumTree.DRIVER_BYTES), adder);
+      }
     }
     return sums.totals();
   }

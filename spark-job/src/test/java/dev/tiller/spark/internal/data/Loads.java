@@ -51,7 +51,8 @@ public final class Loads {
 
   /** Loads in partitions of a few thousand bytes, so that a small file has many. */
   static Table inPartitions(SparkSession session, ProblemSpec spec, int bytes) {
-    return SparkSource.of(session, new LocalStorage(), new Partitioning(2, bytes))
+    return SparkSource.of(
+            session.sparkContext(), () -> session, new LocalStorage(), new Partitioning(2, bytes))
         .load(spec, LoadListener.SILENT);
   }
 

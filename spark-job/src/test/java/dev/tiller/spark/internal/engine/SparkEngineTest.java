@@ -81,6 +81,7 @@ public class SparkEngineTest {
   void smallSamplesStayOnTheDriverAndAListIsOneJob() {
     RowJob job = RowJob.of(UNEVEN);
     try (Engine engine = numbers(4, "")) {
+      assertThat(jobsOf(engine, job, new Sample.Level(3))).as("the copy").isOne();
       assertThat(jobsOf(engine, job, new Sample.Level(1), new Sample.Level(2))).isZero();
       assertThat(jobsOf(engine, job, Sample.WHOLE, new Sample.Level(1), new Sample.Batch(1, 9)))
           .isOne();
@@ -89,6 +90,7 @@ public class SparkEngineTest {
       assertThat(System.getProperty("tiller.files")).isNotEmpty();
     }
     try (Engine engine = numbers(4, "driver_samples: 2000")) {
+      assertThat(jobsOf(engine, job, new Sample.Level(2))).as("the copy").isOne();
       assertThat(jobsOf(engine, job, new Sample.Level(2))).isZero();
       assertThat(jobsOf(engine, job, new Sample.Level(1))).isOne();
     }
@@ -124,8 +126,9 @@ public class SparkEngineTest {
         RowJob.of(
             (block, row, serial, sums) -> {
               UNEVEN.add(block, row, serial, sums);
+              // Each core's task fails after it has summed some of its partitions.
               if (TaskContext.get().attemptNumber() == 0
-                  && TaskContext.getPartitionId() % 2 == 0
+                  && block.position(row) > ROWS * 2 / 3
                   && row == 100) {
                 CALLS.incrementAndGet();
                 throw new IllegalStateException("a passing fault");
@@ -136,7 +139,7 @@ public class SparkEngineTest {
       List<double[]> first = engine.sum(RowJob.of(UNEVEN), samples);
       CALLS.set(0);
       assertThat(engine.sum(failingOnce, samples)).containsExactlyElementsOf(first);
-      assertThat(CALLS).hasValue(4);
+      assertThat(CALLS).hasValue(2);
       lose(3);
       assertThat(engine.sum(RowJob.of(UNEVEN), samples)).containsExactlyElementsOf(first);
     }
