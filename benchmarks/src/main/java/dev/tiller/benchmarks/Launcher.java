@@ -17,6 +17,12 @@ import java.util.regex.Pattern;
  */
 final class Launcher {
   static final String MASTER = "local[2]";
+
+  /**
+   * A master and one executor in processes of their own, so that the driver's heap holds no cache.
+   */
+  static final String SEPARATE_EXECUTOR = "local-cluster[1,2,6144]";
+
   static final String HEAP = "8g";
   static final Path WORK = Path.of("benchmarks/target").toAbsolutePath();
 

@@ -41,8 +41,7 @@ public final class Main {
     all.put("million", scaling::million);
     all.put(
         "partitions",
-        () ->
-            launcher.show(RoundCosts.class, "partitions", launcher.table("tall", Races.TALL_ROWS)));
+        () -> launcher.show(RoundCosts.class, "partitions", launcher.table("split", 1_000_000)));
     all.put("text", scaling::text);
     all.put("samples", () -> launcher.show(SampleCosts.class));
     all.put("convergence", () -> launcher.show(Convergence.class, "docs/convergence.svg"));

@@ -24,6 +24,8 @@ public final class MllibFit {
 
   /** Takes the table, the ridge, and whether the coefficients are bounded below by zero. */
   public static void main(String[] arguments) throws TimeoutException {
+    // As for Tiller, the load begins with the start of Spark.
+    long start = System.currentTimeMillis();
     SparkSession spark = SparkSession.builder().getOrCreate();
     List<Long> ends = Collections.synchronizedList(new ArrayList<>());
     spark
@@ -35,7 +37,6 @@ public final class MllibFit {
                 ends.add(end.time());
               }
             });
-    long start = System.currentTimeMillis();
     Dataset<Row> table = spark.read().parquet(arguments[0]);
     LogisticRegression regression =
         new LogisticRegression()

@@ -3,7 +3,6 @@ package dev.tiller.benchmarks;
 import dev.tiller.internal.block.Block;
 import dev.tiller.internal.data.LoadListener;
 import dev.tiller.internal.data.Table;
-import dev.tiller.internal.data.TableSource;
 import dev.tiller.internal.engine.Engine;
 import dev.tiller.internal.engine.Job;
 import dev.tiller.internal.engine.Sample;
@@ -24,11 +23,9 @@ import dev.tiller.spark.internal.data.SparkSource;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.storage.RDDInfo;
 
 /** Measures single rounds on a cached table, within one Spark session. */
 public final class RoundCosts {
-  private static final int REPEATS = 15;
 
   private RoundCosts() {}
 
@@ -37,6 +34,11 @@ public final class RoundCosts {
     SparkSession.Builder builder =
         SparkSession.builder()
             .config("spark.kryo.registrator", TillerKryoRegistrator.class.getName());
+    boolean split = arguments[0].equals("partitions");
+    if (split) {
+      // Each file is then a partition, and each partition a task that is sent to another process.
+      builder.config("spark.sql.files.maxPartitionBytes", 1).master(Launcher.SEPARATE_EXECUTOR);
+    }
     SparkSession spark = builder.getOrCreate();
     if (arguments[0].equals("csv")) {
       String schema =
@@ -49,12 +51,15 @@ public final class RoundCosts {
     } else {
       ProblemSpec spec =
           ProblemReader.read(Races.logistic(arguments[1], "", "") + "solver: {driver_samples: 0}");
-      TableSource source =
-          arguments[0].equals("pass")
-              ? SparkSource.of(spark, new LocalStorage())
-              : SparkSource.of(spark.read().parquet(arguments[1]).repartition(1000));
       long before = heapInUse();
-      measure(spark, spec, source.load(spec, LoadListener.SILENT), before);
+      Table table = SparkSource.of(spark, new LocalStorage()).load(spec, LoadListener.SILENT);
+      try (Engine engine = table.engine()) {
+        measure(spark, Model.of(spec, table.layout()), engine, split ? 5 : 30);
+        if (!split) {
+          double raw = 8.0 * (SyntheticTables.COLUMNS + 1) * engine.levelSizes()[0];
+          Figures.line("the heap has grown by %.3fx the raw doubles", (heapInUse() - before) / raw);
+        }
+      }
     }
     spark.stop();
   }
@@ -64,30 +69,24 @@ public final class RoundCosts {
     return Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory();
   }
 
-  private static void measure(SparkSession spark, ProblemSpec spec, Table table, long heapBefore) {
-    try (Engine engine = table.engine()) {
-      Model model = Model.of(spec, table.layout());
-      Oracle oracle = new Oracles(model, new Rounds(engine)).all();
-      double[] x = Vectors.filled(model.start().length, 1e-3);
-      double[][] times = new double[3][REPEATS];
-      for (int i = -REPEATS; i < REPEATS; i++) {
-        times[0][Math.max(i, 0)] =
-            Figures.seconds(() -> oracle.read(x, Sample.WHOLE, Depth.GROUPED_GRADIENTS));
-        times[1][Math.max(i, 0)] = Figures.seconds(() -> engine.sum(new CellSum(), Sample.WHOLE));
-        times[2][Math.max(i, 0)] =
-            Figures.seconds(() -> oracle.read(x, new Sample.Level(6), Depth.GROUPED_GRADIENTS));
-      }
-      RDDInfo cache = spark.sparkContext().getRDDStorageInfo()[0];
-      double raw = 8.0 * (SyntheticTables.COLUMNS + 1) * engine.levelSizes()[0];
-      Figures.line(
-          "%d partitions: value and gradient %.3f s, sum of the cells %.3f s: %.2fx; a round on next to no rows %.3f s",
-          cache.numPartitions(),
-          Figures.median(times[0]),
-          Figures.median(times[1]),
-          Figures.median(times[0]) / Figures.median(times[1]),
-          Figures.median(times[2]));
-      Figures.line("the heap has grown by %.3fx the raw doubles", (heapInUse() - heapBefore) / raw);
+  private static void measure(SparkSession spark, Model model, Engine engine, int repeats) {
+    Oracle oracle = new Oracles(model, new Rounds(engine)).all();
+    double[] x = Vectors.filled(model.start().length, 1e-3);
+    double[][] times = new double[3][repeats];
+    for (int i = -repeats; i < repeats; i++) {
+      times[0][Math.max(i, 0)] =
+          Figures.seconds(() -> oracle.read(x, Sample.WHOLE, Depth.GROUPED_GRADIENTS));
+      times[1][Math.max(i, 0)] = Figures.seconds(() -> engine.sum(new CellSum(), Sample.WHOLE));
+      times[2][Math.max(i, 0)] =
+          Figures.seconds(() -> oracle.read(x, new Sample.Level(6), Depth.GROUPED_GRADIENTS));
     }
+    Figures.line(
+        "%d partitions: value and gradient %.3f s, sum of the cells %.3f s: %.2fx; a round on next to no rows %.3f s",
+        spark.sparkContext().getRDDStorageInfo()[0].numPartitions(),
+        Figures.median(times[0]),
+        Figures.median(times[1]),
+        Figures.median(times[0]) / Figures.median(times[1]),
+        Figures.median(times[2]));
   }
 
   /**

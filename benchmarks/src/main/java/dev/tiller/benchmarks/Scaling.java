@@ -10,10 +10,6 @@ import java.util.stream.IntStream;
 
 /** How Tiller's own time and memory change with the rows, the cores, the heap and the format. */
 record Scaling(Launcher launcher, int runs) {
-  /**
-   * A master and one executor in processes of their own, so that the driver's heap holds no cache.
-   */
-  private static final String SEPARATE_EXECUTOR = "local-cluster[1,2,6144]";
 
   private String tall(int rows) {
     return Races.logistic(launcher.table("tall", rows), "", "");
@@ -56,7 +52,8 @@ record Scaling(Launcher launcher, int runs) {
     for (int k = 0; k < 2; k++) {
       int rows = k == 0 ? Races.TALL_ROWS / 10 : Races.TALL_ROWS;
       Figures figures =
-          repeat(rows + " rows", () -> launcher.solve(tall(rows), SEPARATE_EXECUTOR, "512m"));
+          repeat(
+              rows + " rows", () -> launcher.solve(tall(rows), Launcher.SEPARATE_EXECUTOR, "512m"));
       Figures.line("%-22s the driver held at most %d MB", "", launcher.driverMegabytes());
       times[k] = figures.load() + figures.solve();
     }
@@ -90,7 +87,8 @@ record Scaling(Launcher launcher, int runs) {
           "  part%d: sum(w[%d:%d]) == %d\n"
               .formatted(k, 1 << (2 * k - 2), k == 9 ? 1_000_000 : 1 << (2 * k), k - 1));
     }
-    repeat("1M variables", () -> launcher.solve(problem.toString(), SEPARATE_EXECUTOR, "1g"));
+    repeat(
+        "1M variables", () -> launcher.solve(problem.toString(), Launcher.SEPARATE_EXECUTOR, "1g"));
     Figures.line("%-22s the driver's heap was 1 GB", "");
   }
 

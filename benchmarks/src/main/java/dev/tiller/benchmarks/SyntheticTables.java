@@ -23,7 +23,7 @@ public final class SyntheticTables {
 
   private SyntheticTables() {}
 
-  /** Takes the kind (tall, text, wide or million), the number of rows, and the folder. */
+  /** Takes the kind (tall, split, text, wide or million), the number of rows, and the folder. */
   public static void main(String[] arguments) {
     String kind = arguments[0];
     SparkSession spark = SparkSession.builder().getOrCreate();
@@ -39,7 +39,9 @@ public final class SyntheticTables {
               default -> measurements(id);
             };
     Dataset<Row> table =
-        spark.range(0, Long.parseLong(arguments[1]), 1, 8).map(row, Encoders.row(schema));
+        spark
+            .range(0, Long.parseLong(arguments[1]), 1, kind.equals("split") ? 1000 : 8)
+            .map(row, Encoders.row(schema));
     if (kind.equals("text")) {
       MapFunction<Row, String> line =
           cells ->
