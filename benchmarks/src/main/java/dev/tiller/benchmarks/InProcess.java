@@ -1,6 +1,5 @@
 package dev.tiller.benchmarks;
 
-import dev.tiller.api.Progress;
 import dev.tiller.internal.data.LoadListener;
 import dev.tiller.internal.data.Table;
 import dev.tiller.internal.data.local.LocalSource;
@@ -8,7 +7,6 @@ import dev.tiller.internal.engine.Engine;
 import dev.tiller.internal.model.Model;
 import dev.tiller.internal.outcome.Monitor;
 import dev.tiller.internal.outcome.Outcome;
-import dev.tiller.internal.outcome.Snapshot;
 import dev.tiller.internal.outcome.Start;
 import dev.tiller.internal.problem.ProblemReader;
 import dev.tiller.internal.problem.ProblemSpec;
@@ -24,24 +22,7 @@ record InProcess(Model model, Engine engine) implements AutoCloseable {
   }
 
   Outcome solve() {
-    Monitor silent =
-        new Monitor() {
-          @Override
-          public void progress(Progress progress) {
-            // Only the outcome is measured.
-          }
-
-          @Override
-          public boolean interrupted() {
-            return false;
-          }
-
-          @Override
-          public void offer(Snapshot state) {
-            // No checkpoint is kept.
-          }
-        };
-    return Solvers.solve(model, engine, silent, new Start.Fresh());
+    return Solvers.solve(model, engine, Monitor.SILENT, new Start.Fresh());
   }
 
   @Override

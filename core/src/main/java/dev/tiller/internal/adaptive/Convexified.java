@@ -48,6 +48,7 @@ final class Convexified implements Curvature.Local {
   private final double[] scale;
   private final double[] units;
   private final Eigen along;
+  private final double floor;
   private final double damping;
   private final DenseMetric metric;
 
@@ -86,7 +87,7 @@ final class Convexified implements Curvature.Local {
     double[][] scaled = Matrices.scaled(hessian, units);
     Matrices.Split split = split(problem, multipliers);
     along = Eigen.within(scaled, split.rest());
-    double floor = Math.max(doubt, split.span().length == 0 ? FREE_FLOOR : ALONG_FLOOR);
+    floor = Math.max(doubt, split.span().length == 0 ? FREE_FLOOR : ALONG_FLOOR);
     double[] bends =
         Vectors.of(along.values().length, k -> Math.max(Math.abs(along.values()[k]), floor));
     holdAgainstNoise(bends, problem.lagrangianGradient(multipliers), scale, region.wandering());
@@ -223,6 +224,17 @@ final class Convexified implements Curvature.Local {
   @Override
   public boolean damped() {
     return damping > 0;
+  }
+
+  @Override
+  public double withheld(Subproblem problem) {
+    double[] slopes = Vectors.times(along.vectors(), Vectors.times(problem.gradient(), units));
+    double sum = 0;
+    for (int k = 0; k < slopes.length; k++) {
+      double bend = Math.max(Math.abs(along.values()[k]), FREE_FLOOR);
+      sum += bend < floor ? slopes[k] * slopes[k] * (1 / bend - 1 / floor) : 0;
+    }
+    return sum;
   }
 
   @Override

@@ -18,6 +18,14 @@ interface Curvature {
     /** Whether the trust region has damped it. */
     boolean damped();
 
+    /**
+     * The further gain that the measured curvature promises along directions that the metric has
+     * had to stiffen.
+     */
+    default double withheld(Subproblem problem) {
+      return 0;
+    }
+
     /** dᵀBd. */
     double energy(Subproblem problem, Step step);
 

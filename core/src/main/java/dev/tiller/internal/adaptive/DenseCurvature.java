@@ -141,7 +141,7 @@ final class DenseCurvature implements Curvature {
     // A scale that was guessed far too long has made the differences too wide.
     for (int attempt = 0; attempt < 4; attempt++) {
       double[] used = scales.at(at.x());
-      hessian = new HessianProbe(task, sample, at.x(), multipliers, used).measure(base);
+      hessian = new HessianProbe(task, sample, at, multipliers, used).measure(base);
       if (!whole) {
         fillGaps(spread);
       }

@@ -1,15 +1,12 @@
 package dev.tiller.internal.adaptive;
 
 import dev.tiller.internal.engine.Sample;
-import dev.tiller.internal.kernel.Depth;
-import dev.tiller.internal.linalg.Eigen;
 import dev.tiller.internal.linalg.Matrices;
 import dev.tiller.internal.linalg.Vectors;
 import dev.tiller.internal.oracle.Estimate;
 import dev.tiller.internal.oracle.Reading;
 import dev.tiller.internal.oracle.Tuning;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -21,25 +18,22 @@ final class HessianProbe {
   /** The relative step for exact gradients: a little over the root of the rounding unit. */
   private static final double EXACT_STEP = 1e-7;
 
-  /** How many of the flattest directions are measured again. */
-  private static final int MOST_REFINED = 10;
-
-  private static final int FEWEST_TO_REFINE = 20_000;
-
   private final Task task;
   private final Sample sample;
   private final double[] x;
   private final double[] weights;
+  private final Refinement refinement;
   private final double[] scale;
   private final double step;
 
-  HessianProbe(Task task, Sample sample, double[] x, double[] multipliers, double[] scale) {
+  HessianProbe(Task task, Sample sample, Estimate at, double[] multipliers, double[] scale) {
     this.task = task;
     this.sample = sample;
-    this.x = x;
+    this.x = at.x();
     this.weights = Estimate.lagrangian(multipliers);
     this.scale = scale;
     step = relativeStep(task, sample);
+    refinement = new Refinement(task, sample, at, multipliers, scale, step);
   }
 
   static double relativeStep(Task task, Sample sample) {
@@ -52,10 +46,6 @@ final class HessianProbe {
     return task.simulated()
         ? Math.max(step, 0.2 / Math.cbrt((double) task.samples(sample)))
         : Math.max(step, 1e-13);
-  }
-
-  private List<double[]> gradients(List<Reading> readings) {
-    return readings.stream().map(reading -> reading.slope(weights).gradient()).toList();
   }
 
   /**
@@ -78,8 +68,9 @@ final class HessianProbe {
     if (base == null) {
       points.add(x);
     }
+    List<Reading> readings = points.isEmpty() ? List.of() : task.readNear(x, points, sample);
     List<double[]> gradients =
-        gradients(points.isEmpty() ? List.of() : task.readNear(x, points, sample));
+        readings.stream().map(reading -> reading.slope(weights).gradient()).toList();
     double[] here = base == null ? gradients.get(moved.length) : base;
     double[][] hessian = new double[size][size];
     for (int k = 0; k < moved.length; k++) {
@@ -89,8 +80,8 @@ final class HessianProbe {
       hessian[moved[k]] = Vectors.finite(row) ? row : new double[size];
     }
     symmetrise(hessian);
-    if (!task.simulated() && !task.tuning().rough && task.tuning().fineness == 1) {
-      refine(hessian);
+    if (!task.simulated() && !task.tuning().rough) {
+      refinement.apply(hessian);
     }
     return hessian;
   }
@@ -121,61 +112,6 @@ final class HessianProbe {
         hessian[i][j] = Double.isFinite(entry) ? entry : 0;
         hessian[j][i] = hessian[i][j];
       }
-    }
-  }
-
-  /**
-   * A long valley's curvature drowns in the error of the entries. Central differences along the
-   * valley itself give it to full relative accuracy.
-   */
-  private void refine(double[][] hessian) {
-    int size = x.length;
-    double wide = 2 * Math.pow(step, 2.0 / 3);
-    int[] inner =
-        IntStream.range(0, size)
-            .filter(j -> hessian[j][j] > 0)
-            .filter(
-                j ->
-                    Math.min(x[j] - task.rules().lower()[j], task.rules().upper()[j] - x[j])
-                        > 2 * wide * scale[j])
-            .toArray();
-    double[] units = new double[size];
-    Arrays.stream(inner).forEach(j -> units[j] = 1 / Math.sqrt(hessian[j][j]));
-    Eigen eigen =
-        Eigen.within(
-            Matrices.scaled(hessian, units),
-            Matrices.of(inner.length, k -> Vectors.unit(size, inner[k])));
-    List<double[]> flat = new ArrayList<>();
-    List<double[]> points = new ArrayList<>();
-    for (int k = 0; k < inner.length && flat.size() < MOST_REFINED; k++) {
-      if (Math.abs(eigen.values()[k]) < 30 * step) {
-        double[] direction = Vectors.times(eigen.vectors()[k], units);
-        double length = wide / Vectors.largestRatio(direction, scale);
-        flat.add(eigen.vectors()[k]);
-        points.addAll(
-            List.of(Vectors.plus(x, length, direction), Vectors.plus(x, -length, direction)));
-      }
-    }
-    if (points.isEmpty()) {
-      return;
-    }
-    // These are true readings, so they get no more samples than the same time would have bought.
-    double share = task.oracle().gradientsNear(size) / size;
-    Sample part =
-        share == 1
-            ? sample
-            : task.rounds()
-                .atLeast(sample, Math.max(FEWEST_TO_REFINE, share * task.samples(sample) / 2));
-    List<double[]> gradients = gradients(task.read(points, part, Depth.GRADIENTS));
-    for (int k = 0; k < flat.size(); k++) {
-      double[] vector = flat.get(k);
-      double[] span = Vectors.minus(points.get(2 * k), points.get(2 * k + 1));
-      double[] dual = Vectors.of(size, j -> units[j] == 0 ? 0 : vector[j] / units[j]);
-      double[] miss =
-          Vectors.minus(
-              Vectors.minus(gradients.get(2 * k), gradients.get(2 * k + 1)),
-              Vectors.times(hessian, span));
-      correct(hessian, span, miss, dual);
     }
   }
 

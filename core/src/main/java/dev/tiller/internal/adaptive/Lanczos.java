@@ -131,10 +131,7 @@ final class Lanczos {
     double[][] jacobian = at.jacobian();
     double[] reach = Vectors.times(units, free);
     IntPredicate binding = i -> rules.equalities()[i] || multipliers[i] > 0;
-    double[][] gram =
-        Matrices.of(
-            jacobian.length,
-            i -> Vectors.times(jacobian, Vectors.times(Vectors.times(jacobian[i], reach), reach)));
+    double[][] gram = Matrices.gram(jacobian, Vectors.times(reach, reach));
     IntStream.range(0, gram.length).forEach(i -> gram[i][i] *= 1 + 1e-12);
     Cholesky factor = new Cholesky(gram, binding.and(i -> gram[i][i] > 0));
     return vector -> {

@@ -72,6 +72,12 @@ record Survey(
     state.multipliers = Vectors.finite(multipliers) ? multipliers : new double[multipliers.length];
     Certificate certificate = certify(task, stage, at, state.multipliers, curvature, scale, spread);
     double noise = objectiveNoise(task, at, spread);
+    // A penalty that has soared must not make a real gain on a table look like the constraints'
+    // rounding.
+    double excusable =
+        task.exactTable()
+            ? noise + task.rules().tolerance() * objectiveSize(at)
+            : Double.POSITIVE_INFINITY;
     for (int i = 0; i < multipliers.length; i++) {
       boolean binds = task.rules().equalities()[i] || problem.values()[i] > -at.rounding(i + 1);
       noise += binds ? state.penalty * state.weights[i] * at.rounding(i + 1) : 0;
@@ -84,7 +90,7 @@ record Survey(
         proposal,
         scale,
         noise,
-        Math.max(noise, negligible(task, at, curvature, scale)),
+        Math.max(Math.min(noise, excusable), negligible(task, at, curvature, scale)),
         size,
         metric.damped() || size >= 0.99 * box);
   }

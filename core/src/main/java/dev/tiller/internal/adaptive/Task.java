@@ -84,6 +84,11 @@ record Task(
     return oracle.cost() * samples(sample) * points / 1e6;
   }
 
+  /** Whether the samples are rows of a table, whose gradients formulas give to the last digits. */
+  boolean exactTable() {
+    return sampled && rounds.tabled() && !simulated && !differenced();
+  }
+
   /** Whether gradients come from differences of values. */
   boolean differenced() {
     return oracle.callsPerGradient() > 1;

@@ -19,7 +19,8 @@ final class WarmUp {
   private static final int FIRST_CALLS = 3200;
 
   /**
-   * A loop must be quick at every length below this, since a new kind of length discards its code.
+   * A loop must be quick at these first lengths and on a whole block, since a new kind of length
+   * discards its code.
    */
   private static final int LENGTHS = 4 * Loops.LANES;
 
@@ -74,7 +75,8 @@ final class WarmUp {
   private boolean allocates(Loop loop, int calls) {
     long before = threads.getCurrentThreadAllocatedBytes();
     for (int call = 0; call < calls; call++) {
-      loop.call(loops, input, 0, input, STARTS, output, 0, call % LENGTHS);
+      int count = call % LENGTHS == LENGTHS - 1 ? Block.CAPACITY : call % LENGTHS;
+      loop.call(loops, input, 0, input, STARTS, output, 0, count);
     }
     return threads.getCurrentThreadAllocatedBytes() - before > calls;
   }

@@ -1,5 +1,6 @@
 package dev.tiller.internal.linalg;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
@@ -16,7 +17,44 @@ public final class Matrices {
   /** Orthonormal bases, as rows, of the span of some vectors and of what is orthogonal to them. */
   public record Split(double[][] span, double[][] rest) {}
 
+  /** So many elements of each of many rows stay in a core's cache. */
+  private static final int STRETCH = 1024;
+
   private Matrices() {}
+
+  /**
+   * A diag(weights) Aᵀ. It reads long rows from memory once, and passes over their stretches of
+   * zeros.
+   */
+  public static double[][] gram(double[][] rows, double[] weights) {
+    double[][] gram = new double[rows.length][rows.length];
+    double[][] parts = new double[rows.length][];
+    for (int from = 0; from < weights.length; from += STRETCH) {
+      int to = Math.min(weights.length, from + STRETCH);
+      double[] factors = Arrays.copyOfRange(weights, from, to);
+      List<Integer> filled = new ArrayList<>();
+      for (int i = 0; i < rows.length; i++) {
+        if (!isZero(rows[i], from, to)) {
+          filled.add(i);
+          parts[i] = Arrays.copyOfRange(rows[i], from, to);
+          double[] weighted = Vectors.times(factors, parts[i]);
+          for (int k : filled) {
+            gram[i][k] += Vectors.dot(parts[k], weighted);
+            gram[k][i] = gram[i][k];
+          }
+        }
+      }
+    }
+    return gram;
+  }
+
+  private static boolean isZero(double[] row, int from, int to) {
+    int j = from;
+    while (j < to && row[j] == 0) {
+      j++;
+    }
+    return j == to;
+  }
 
   public static double[][] of(int rows, IntFunction<double[]> row) {
     double[][] matrix = new double[rows][];

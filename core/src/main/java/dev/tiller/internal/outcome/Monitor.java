@@ -4,6 +4,21 @@ import dev.tiller.api.Progress;
 
 /** What a solver tells the outside while it runs, and what it asks. */
 public interface Monitor {
+  /** Hears nothing, keeps nothing and never interrupts. */
+  Monitor SILENT =
+      new Monitor() {
+        @Override
+        public void progress(Progress progress) {}
+
+        @Override
+        public boolean interrupted() {
+          return false;
+        }
+
+        @Override
+        public void offer(Snapshot state) {}
+      };
+
   /** Reports one iteration. */
   void progress(Progress progress);
 

@@ -36,10 +36,7 @@ public record DiagonalMetric(double[] inverse) implements Metric {
           base[j] = alone[j];
         }
       }
-      Step step =
-          FreeProx.solve(problem, penalty, right -> Vectors.times(free, right), base)
-              .polished()
-              .get();
+      Step step = FreeProx.solve(problem, penalty, free, base).polished().get();
       double[] target = unclipped(problem, step.multipliers());
       double[] direction = Vectors.minus(step.multipliers(), multipliers);
       boolean done =

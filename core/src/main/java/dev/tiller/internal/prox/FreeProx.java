@@ -1,5 +1,6 @@
 package dev.tiller.internal.prox;
 
+import dev.tiller.internal.linalg.Matrices;
 import dev.tiller.internal.linalg.Vectors;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
@@ -25,18 +26,37 @@ public final class FreeProx {
   public static Solution solve(
       Subproblem problem, Penalty penalty, UnaryOperator<double[]> inverse, double[] base) {
     double[][] jacobian = problem.jacobian();
-    int count = jacobian.length;
-    if (count == 0) {
-      Step free = new Step(base, new double[0]);
-      return new Solution(free, () -> free);
-    }
-    double[][] gram = new double[count][count];
-    for (int i = 0; i < count; i++) {
+    double[][] gram = new double[jacobian.length][jacobian.length];
+    for (int i = 0; i < jacobian.length; i++) {
       double[] solved = inverse.apply(jacobian[i]);
       for (int k = 0; k <= i; k++) {
         gram[i][k] = Vectors.dot(jacobian[k], solved);
         gram[k][i] = gram[i][k];
       }
+    }
+    return solve(problem, penalty, inverse, gram, base);
+  }
+
+  /** The same for a diagonal inverse. */
+  static Solution solve(Subproblem problem, Penalty penalty, double[] inverse, double[] base) {
+    return solve(
+        problem,
+        penalty,
+        right -> Vectors.times(inverse, right),
+        Matrices.gram(problem.jacobian(), inverse),
+        base);
+  }
+
+  private static Solution solve(
+      Subproblem problem,
+      Penalty penalty,
+      UnaryOperator<double[]> inverse,
+      double[][] gram,
+      double[] base) {
+    int count = gram.length;
+    if (count == 0) {
+      Step free = new Step(base, new double[0]);
+      return new Solution(free, () -> free);
     }
     Penalty.Dual dual = penalty.multipliers(gram, problem.linearised(base), problem.equalities());
     Step rough = advance(problem, inverse, new Step(base, new double[count]), dual.multipliers());

@@ -22,6 +22,7 @@ import dev.tiller.internal.engine.Stopped;
 import dev.tiller.internal.input.Limits;
 import dev.tiller.internal.problem.DataSpec;
 import dev.tiller.internal.problem.ProblemSpec;
+import dev.tiller.internal.solve.Rehearsal;
 import dev.tiller.internal.storage.Storage;
 import dev.tiller.spark.internal.engine.CachedTable;
 import dev.tiller.spark.internal.engine.Mapping;
@@ -46,6 +47,9 @@ import org.apache.spark.sql.SparkSession;
 
 /** Tables that Spark reads, caches and evaluates. */
 public final class SparkSource {
+  /** Files this large leave the driver waiting for longer than a rehearsal takes. */
+  private static final long LONG_LOAD_BYTES = 64L << 20;
+
   private final Supplier<SparkSession> session;
   private final ProblemSpec spec;
   private final DataSpec data;
@@ -119,6 +123,9 @@ public final class SparkSource {
 
   private Table files(Storage storage) {
     DataFiles found = DataFiles.find(storage, data.location());
+    if (found.bytes() > LONG_LOAD_BYTES) {
+      Rehearsal.start();
+    }
     TextFile first = new TextFile(storage, found.files().get(0), data.encoding());
     Format format = Format.of(data, first);
     String origin = data.location().value();

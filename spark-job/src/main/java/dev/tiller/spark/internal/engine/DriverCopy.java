@@ -8,6 +8,9 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import org.apache.spark.TaskContext;
 
@@ -26,6 +29,9 @@ final class DriverCopy {
 
   /** However large {@code solver.driver_samples} is; well within Spark's limit on results. */
   private static final long MOST_BYTES = 256L << 20;
+
+  /** Where the tasks of a local Spark leave their blocks, which need not be copied at all. */
+  private static final Map<UUID, Share[]> IN_THIS_JVM = new ConcurrentHashMap<>();
 
   private final SparkJobs jobs;
   private final CachedTable table;
@@ -73,11 +79,22 @@ final class DriverCopy {
 
   private Shelf fetch(int lowest) {
     Share[] shares = new Share[table.partitions()];
-    Bundles.run(
-        jobs,
-        "Tiller: copy small samples",
-        new DerivedRdd<>(table.elements(), byte[].class, new Sharing(directory, lowest)),
-        (partition, reply) -> shares[partition] = Wire.decode(Wire.checked(reply), Share.class));
+    UUID key = UUID.randomUUID();
+    if (jobs.context().isLocal()) {
+      IN_THIS_JVM.put(key, shares);
+    }
+    try {
+      Bundles.run(
+          jobs,
+          "Tiller: copy small samples",
+          new DerivedRdd<>(table.elements(), byte[].class, new Sharing(directory, lowest, key)),
+          (partition, reply) -> {
+            Object sent = Wire.decode(Wire.checked(reply), Object.class);
+            shares[partition] = sent instanceof Share share ? share : shares[partition];
+          });
+    } finally {
+      IN_THIS_JVM.remove(key);
+    }
     Shelf.Builder builder = new Shelf.Builder();
     for (Share share : shares) {
       for (int i = 0; i < share.levels().length; i++) {
@@ -87,7 +104,7 @@ final class DriverCopy {
     return builder.build();
   }
 
-  private static byte[] share(
+  private static Share share(
       scala.collection.Iterator<Object> elements, Directory directory, int partition, int lowest) {
     List<LevelBlock> blocks = new ArrayList<>();
     CachedPartition.visit(
@@ -98,19 +115,30 @@ final class DriverCopy {
             blocks.add(block);
           }
         });
-    return Wire.encode(
-        new Share(
-            blocks.stream().mapToInt(LevelBlock::level).toArray(),
-            blocks.stream().map(block -> block.block(directory::codes)).toArray(Block[]::new)));
+    return new Share(
+        blocks.stream().mapToInt(LevelBlock::level).toArray(),
+        blocks.stream().map(block -> block.block(directory::codes)).toArray(Block[]::new));
   }
 
-  private record Sharing(Shipped<Directory> directory, int lowest)
+  private record Sharing(Shipped<Directory> directory, int lowest, UUID key)
       implements DerivedRdd.Maker<Object, byte[]> {
     @Override
     public Iterator<byte[]> make(
         int partition, TaskContext task, Supplier<scala.collection.Iterator<Object>> cached) {
-      return List.of(Wire.guarded(() -> share(cached.get(), directory.shared(), partition, lowest)))
+      return List.of(
+              Wire.guarded(
+                  () ->
+                      hand(partition, share(cached.get(), directory.shared(), partition, lowest))))
           .iterator();
+    }
+
+    private byte[] hand(int partition, Share share) {
+      Share[] shares = IN_THIS_JVM.get(key);
+      if (shares == null) {
+        return Wire.encode(share);
+      }
+      shares[partition] = share;
+      return Wire.encode(partition);
     }
   }
 }

@@ -44,7 +44,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 public class SparkEngineTest {
-  private static final int ROWS = 20_000;
+  public static final int ROWS = 20_000;
   public static final AtomicInteger CALLS = new AtomicInteger();
 
   /** Terms so different in size that the order of adding them shows in the last bits. */
