@@ -175,7 +175,7 @@ public final class AdaptiveMethod {
     if (stage.last() || (ending == Ending.CONVERGED && task.rules().endless())) {
       return finish(ending == Ending.CONVERGED, stage, survey);
     }
-    if (ending == Ending.NOISE && NoiseComparison.of(task, stage, survey, state).leaps()) {
+    if (ending == Ending.NOISE && descent.mayLeap()) {
       double[] from = state.x;
       // A step within the noise is taken on trust, which saves a pass over this sample.
       state.x = descent.along(survey, 1);

@@ -43,6 +43,7 @@ final class Descent {
   private @Nullable Estimate current;
   private @Nullable Survey latest;
   private @Nullable Certificate best;
+  private boolean mayLeap;
 
   /**
    * Starts at a point; {@code start} is the problem's own, which hints at the variables' scales.
@@ -58,6 +59,11 @@ final class Descent {
   /** The last survey, which may be of an earlier point or sample. */
   Optional<Survey> latest() {
     return Optional.ofNullable(latest);
+  }
+
+  /** Whether the step of the iteration that has just ended in noise can be taken on trust. */
+  boolean mayLeap() {
+    return mayLeap;
   }
 
   /** The certificate of the best point that was surveyed, on the sample then in use. */
@@ -156,6 +162,7 @@ final class Descent {
   private Optional<Ending> decide(Stage stage, Survey survey) {
     Certificate certificate = survey.certificate();
     NoiseComparison noise = NoiseComparison.of(task, stage, survey, state);
+    mayLeap = noise.leaps();
     if (certificate.passes(task.rules()) && settled(survey, noise)) {
       // Endless samples certify only a point that has not been fitted to them.
       return state.steps > 0 && !stage.last() ? Optional.of(Ending.NOISE) : confirm(stage, survey);

@@ -1,6 +1,5 @@
 package dev.tiller.internal.data.text;
 
-import dev.tiller.internal.block.Block;
 import dev.tiller.internal.data.cell.Sign;
 import dev.tiller.internal.data.load.Complaints;
 import dev.tiller.internal.data.load.RawRows;
@@ -16,15 +15,10 @@ import tools.jackson.core.JsonParser;
 import tools.jackson.core.JsonToken;
 
 /** Reads the used keys of one piece of JSON Lines. A key that a line lacks is a missing cell. */
-final class JsonReader implements RowReader {
-  private final Header header;
-  private final Piece piece;
+final class JsonReader extends LineReader {
   private final List<Slot> slots;
   private final Map<String, List<Slot>> slotsOfKey = new HashMap<>();
-  private final Records records;
-  private final long[] lines = new long[Block.CAPACITY];
   private final BitSet seen = new BitSet();
-  private long position;
 
   record Opening() implements Contents.Opener {
     @Override
@@ -34,31 +28,15 @@ final class JsonReader implements RowReader {
   }
 
   private JsonReader(Header header, Piece piece, List<Slot> slots) {
-    this.header = header;
-    this.piece = piece;
+    super(header, piece);
     this.slots = slots;
     for (Slot slot : slots) {
       slotsOfKey.computeIfAbsent(slot.name(), key -> new ArrayList<>()).add(slot);
     }
-    this.position = piece.position();
-    this.records = piece.open(header);
   }
 
   @Override
-  public boolean fill(RawRows batch) {
-    batch.begin(position);
-    int row = 0;
-    while (row < batch.capacity() && records.nextOffset() < piece.to() && records.next()) {
-      if (header.isRow(records)) {
-        lines[row] = records.line();
-        readRow(batch, row++);
-      }
-    }
-    position += row;
-    return batch.end(row);
-  }
-
-  private void readRow(RawRows batch, int row) {
+  void readRow(RawRows batch, int row) {
     seen.clear();
     JsonLine.visit(
         records,
@@ -131,15 +109,5 @@ final class JsonReader implements RowReader {
     } else {
       batch.omit(slot, row);
     }
-  }
-
-  @Override
-  public String place(int row) {
-    return records.place(lines[row]);
-  }
-
-  @Override
-  public void close() {
-    records.close();
   }
 }

@@ -11,7 +11,6 @@ import dev.tiller.internal.data.cell.NumberParser;
 import dev.tiller.internal.data.cell.Shown;
 import dev.tiller.internal.data.cell.Sign;
 import dev.tiller.internal.data.load.RawRows;
-import dev.tiller.internal.data.load.RowReader;
 import dev.tiller.internal.data.plan.Slot;
 import dev.tiller.internal.input.Faults;
 import dev.tiller.internal.input.Limits;
@@ -20,45 +19,24 @@ import java.util.BitSet;
 import java.util.List;
 
 /** Reads one piece of a LIBSVM file: on each line a label, then {@code index:value} pairs. */
-final class LibsvmReader implements RowReader {
+final class LibsvmReader extends LineReader {
   private static final String QUERY = "qid:";
 
-  private final Header header;
-  private final Piece piece;
   private final List<Slot> slots;
   private final int firstIndex;
-  private final Records records;
   private final NumberParser numbers = new NumberParser(new Decimals(Mark.POINT, true));
-  private final long[] lines = new long[Block.CAPACITY];
   private final BitSet present = new BitSet();
   private int[] indices = new int[Block.CAPACITY];
-  private long position;
 
   /** A reader that takes {@code firstIndex}, zero or one, for the first feature. */
   LibsvmReader(Header header, Piece piece, List<Slot> slots, int firstIndex) {
-    this.header = header;
-    this.piece = piece;
+    super(header, piece);
     this.slots = slots;
     this.firstIndex = firstIndex;
-    this.position = piece.position();
-    this.records = piece.open(header);
   }
 
   @Override
-  public boolean fill(RawRows batch) {
-    batch.begin(position);
-    int row = 0;
-    while (row < batch.capacity() && records.nextOffset() < piece.to() && records.next()) {
-      if (header.isRow(records)) {
-        lines[row] = records.line();
-        readRow(batch, row++);
-      }
-    }
-    position += row;
-    return batch.end(row);
-  }
-
-  private void readRow(RawRows batch, int row) {
+  void readRow(RawRows batch, int row) {
     byte[] bytes = records.bytes();
     int start = records.cells().start(0);
     int end = records.cells().end(0);
@@ -176,15 +154,5 @@ final class LibsvmReader implements RowReader {
 
   private String text(int from, int to) {
     return new String(records.bytes(), from, to - from, UTF_8);
-  }
-
-  @Override
-  public String place(int row) {
-    return records.place(lines[row]);
-  }
-
-  @Override
-  public void close() {
-    records.close();
   }
 }
