@@ -12,6 +12,12 @@ import org.jspecify.annotations.Nullable;
  */
 public record Mention(String name, @Nullable String comparedWith, Text formula, int offset)
     implements Serializable {
+  /** Whether the name follows a test of equality, where a text may have lost its quotes. */
+  public boolean followsEquality() {
+    String before = formula.value().substring(0, offset).strip();
+    return before.endsWith("==") || before.endsWith("!=");
+  }
+
   /** The error for a fault in this use. */
   public BadInputException error(String message) {
     return formula.error(offset, message);

@@ -1,5 +1,6 @@
 package dev.tiller.internal.report;
 
+import dev.tiller.api.Status;
 import dev.tiller.internal.data.DataSummary;
 import dev.tiller.internal.outcome.Shape;
 import dev.tiller.internal.problem.ProblemSpec;
@@ -31,6 +32,7 @@ public final class Summary {
             + lines(facts)
             + Grids.variables(run, ROWS).text()
             + Grids.constraints(run, ROWS).text()
+            + whyNoErrors(run)
             + notes(run.notes()));
   }
 
@@ -50,6 +52,20 @@ public final class Summary {
   /** A message that may repeat the user's input, made safe for a terminal. */
   public static String ofMessage(String message) {
     return Figures.printable(message);
+  }
+
+  /** A fit to a table is expected to come with standard errors, unless they were turned off. */
+  private static String whyNoErrors(Finished run) {
+    boolean expected =
+        run.outcome().status() == Status.OPTIMAL
+            && run.data().rowsRead() > 0
+            && !Boolean.FALSE.equals(run.spec().solver().standardErrors());
+    return expected && !run.hasStandardErrors()
+        ? run.errors().reasons().stream()
+            .findFirst()
+            .map(reason -> "\nNo standard errors: " + reason + ".\n")
+            .orElse("")
+        : "";
   }
 
   private static String lines(Map<String, String> facts) {

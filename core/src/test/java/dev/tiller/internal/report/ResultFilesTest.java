@@ -89,7 +89,9 @@ class ResultFilesTest {
             "all 200,000: from 0 to 200000, with 1 at zero",
             "too many variables")
         .doesNotContain("w[5]");
-    assertThat(Summary.of(run).lines()).hasSizeLessThan(45);
+    assertThat(Summary.of(run).lines())
+        .hasSizeLessThan(45)
+        .contains("No standard errors: too many variables.");
   }
 
   @Test

@@ -155,7 +155,9 @@ public final class Planner {
       scope.fields.put(name, vector(name));
       return;
     }
-    int column = slots.column(name, otherNames, mention::error);
+    String hint =
+        mention.followsEquality() ? " If it is a text, write it in quotes: \"" + name + "\"." : "";
+    int column = slots.column(name, otherNames, message -> mention.error(message + hint));
     if (text == null) {
       scope.fields.put(name, FieldPlan.of(slots.numbers(column, mention::error)));
     } else {

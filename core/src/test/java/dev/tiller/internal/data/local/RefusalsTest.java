@@ -47,6 +47,7 @@ class RefusalsTest {
         refused(five + ",15,150\n", "", "x", "d.csv:7", "sums of the rows above"),
         refused(five + "Alle,15,150\n", "", "x + y", "d.csv:7", "sums of the rows above"),
         refused(five + "Total,15,\n", "", "y", "d.csv:7", "totals row"),
+        refused(five, "where: n == north", "x", "'north'", "in quotes: \"north\""),
         refused("x\n1\n$5\n", "", "x", "d.csv:3", "currency sign"),
         refused("x\n1\n-Inf\n", "", "x", "d.csv:3", "infinite"),
         refused("x,y\n1,2\nTotal,2\n", "", "x", "d.csv:3", "totals row"),
