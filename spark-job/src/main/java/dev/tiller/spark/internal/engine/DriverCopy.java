@@ -49,7 +49,7 @@ final class DriverCopy {
     this.directory = directory;
     long[] sizes = table.levelSizes();
     long usual =
-        table.bytesFrom(0) <= USUAL_BYTES
+        table.bytesFrom(0) <= USUAL_BYTES || jobs.context().isLocal()
             ? USUAL_BYTES
             : Math.min(
                 USUAL_BYTES, Math.max(LEAST_BYTES, BYTES_PER_PARTITION * table.partitions()));
