@@ -54,11 +54,10 @@ final class Launcher {
             "--master",
             master,
             "--properties-file",
-            "conf/spark-defaults.conf",
-            "--executor-memory",
-            "6g"));
+            "conf/spark-defaults.conf"));
     for (String setting :
         List.of(
+            "executor.memory=6g",
             "ui.enabled=false",
             "driver.host=127.0.0.1",
             "driver.bindAddress=127.0.0.1",

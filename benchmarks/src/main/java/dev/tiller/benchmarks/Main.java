@@ -30,9 +30,7 @@ public final class Main {
     all.put("bounded", races::bounded);
     all.put("wide", races::wide);
     all.put("constrained", races::constrained);
-    all.put(
-        "pass",
-        () -> launcher.show(RoundCosts.class, "pass", launcher.table("tall", Races.TALL_ROWS)));
+    all.put("pass", scaling::pass);
     all.put("kernel", launcher::kernel);
     all.put("small", scaling::small);
     all.put("rows", scaling::rows);

@@ -47,6 +47,13 @@ record Scaling(Launcher launcher, int runs) {
     }
   }
 
+  /** The ratio differs more between JVMs than within one, so each run has its own. */
+  void pass() {
+    for (int run = 0; run < runs; run++) {
+      launcher.show(RoundCosts.class, "pass", launcher.table("tall", Races.TALL_ROWS));
+    }
+  }
+
   void rows() {
     double[] times = new double[2];
     for (int k = 0; k < 2; k++) {
