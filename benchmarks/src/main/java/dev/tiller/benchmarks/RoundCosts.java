@@ -26,7 +26,6 @@ import org.apache.spark.sql.SparkSession;
 
 /** Measures single rounds on a cached table, within one Spark session. */
 public final class RoundCosts {
-
   private RoundCosts() {}
 
   /** Takes what to measure (pass, partitions or csv), and the table. */

@@ -10,7 +10,6 @@ import java.util.stream.IntStream;
 
 /** How Tiller's own time and memory change with the rows, the cores, the heap and the format. */
 record Scaling(Launcher launcher, int runs) {
-
   private String tall(int rows) {
     return Races.logistic(launcher.table("tall", rows), "", "");
   }

@@ -239,7 +239,6 @@ final class Convexified implements Curvature.Local {
 
   @Override
   public double noise(Subproblem problem, Penalty penalty, Step step) {
-
     double sum = 0;
     for (int g = 0; g < deviations.length; g++) {
       double[] values = at.valueDeviations()[g];

@@ -24,7 +24,6 @@ record Survey(
     double negligible,
     double size,
     boolean limited) {
-
   /** The box around the trust region, which holds the moves that damping does not. */
   private static final double BOX = 1.5;
 

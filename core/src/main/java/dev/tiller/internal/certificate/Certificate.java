@@ -25,7 +25,6 @@ public record Certificate(
     double stationarity,
     double bound,
     double noisiness) {
-
   /** An inequality with more slack than this, relative to its terms, can carry no multiplier. */
   private static final double COMPLEMENTARITY = 1e-7;
 

@@ -21,7 +21,6 @@ public record Rules(
     double tolerance,
     double feasibility,
     boolean endless) {
-
   /** The rules of a model, with the default tolerance for its kind of samples. */
   public static Rules of(Model model, Rounds rounds) {
     SolverSpec solver = model.spec().solver();

@@ -14,7 +14,6 @@ import java.util.concurrent.locks.LockSupport;
  * allocating, and then chooses it.
  */
 final class WarmUp {
-
   /** Calls that put a loop in the compiler's queue. */
   private static final int FIRST_CALLS = 3200;
 
@@ -59,7 +58,6 @@ final class WarmUp {
   }
 
   private void run() {
-
     Set<Loop> cold = EnumSet.allOf(Loop.class);
     for (int pauses = 0; pauses < MOST_PAUSES && !cold.isEmpty(); pauses++) {
       for (Loop loop : List.copyOf(cold)) {

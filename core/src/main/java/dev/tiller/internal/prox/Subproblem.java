@@ -16,7 +16,6 @@ public record Subproblem(
     boolean[] equalities,
     double[] low,
     double[] high) {
-
   /** What constraint values violate: all of an equality, and the positive part of an inequality. */
   public static double[] violation(double[] values, boolean[] equalities) {
     return Vectors.of(values.length, i -> equalities[i] ? values[i] : Math.max(values[i], 0));

@@ -13,6 +13,7 @@ import dev.tiller.internal.outcome.Shape;
 import dev.tiller.internal.outcome.Start;
 import dev.tiller.internal.problem.ProblemReader;
 import dev.tiller.internal.problem.ProblemSpec;
+import dev.tiller.internal.random.Hash;
 import dev.tiller.internal.solve.Case;
 import dev.tiller.internal.solve.Solvers;
 import dev.tiller.internal.storage.LocalStorage;
@@ -22,7 +23,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
-import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.ConcurrentHashMap;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -147,7 +148,7 @@ class SimulatorsTest {
     "unseeded, paper"
   })
   void eachKindOfSimulatorIsOptimisedFromItsValuesWithinItsBounds(String kind, String method) {
-    AtomicLong calls = new AtomicLong();
+    Map<Long, Long> repeats = new ConcurrentHashMap<>();
     SampleFunction function =
         (x, sample, seed) -> {
           double a = x.number("a");
@@ -155,9 +156,14 @@ class SimulatorsTest {
           if (b < 0) {
             throw new IllegalStateException("outside the bounds");
           }
-          double z =
-              new SplittableRandom(kind.equals("unseeded") ? calls.incrementAndGet() : seed)
-                  .nextGaussian();
+          // New noise at every call, even a repeated one, whatever order the threads call in.
+          long request =
+              Hash.of(Hash.of(seed, Double.doubleToLongBits(a)), Double.doubleToLongBits(b));
+          long key =
+              kind.equals("unseeded")
+                  ? Hash.of(request, repeats.merge(request, 1L, Long::sum))
+                  : seed;
+          double z = new SplittableRandom(key).nextGaussian();
           return b
               + switch (kind) {
                 case "cornered" -> Math.abs(a - 2 - z);
