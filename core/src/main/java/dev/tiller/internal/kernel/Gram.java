@@ -85,7 +85,7 @@ final class Gram {
   private void collect(int at, int height, int width, int diagonal) {
     for (int i = 0; i < height; i++) {
       for (int k = 0; k < width && k <= diagonal + i; k++) {
-        double sum = Elements.sum(products, (i * Loops.RIGHT + k) * Loops.PARTS, Loops.PARTS);
+        double sum = Elements.sumOfEight(products, (i * Loops.RIGHT + k) * Loops.PARTS);
         sums[at + i * stride + k] += k == diagonal + i ? sum / 2 : sum;
       }
     }

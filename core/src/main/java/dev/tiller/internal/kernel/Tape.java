@@ -91,7 +91,8 @@ final class Tape {
         .toArray(Runnable[]::new);
   }
 
-  private static void perform(Runnable[] actions) {
+  /** So many kinds of action pass through here that the JIT compiler copies none into a caller. */
+  static void perform(Runnable[] actions) {
     for (Runnable action : actions) {
       action.run();
     }

@@ -11,6 +11,7 @@ abstract class TilePass implements Job.Accumulator {
   private final int length;
   private final double cost;
   private double[] sums = new double[0];
+  private final Runnable[] tileWork = {() -> addTile(sums)};
 
   /** Prepares the tape, which has the given parameters whenever a tile begins. */
   TilePass(Job job, Plan plan, double[][] parameters) {
@@ -35,7 +36,7 @@ abstract class TilePass implements Job.Accumulator {
       tape.supply(parameters);
       tape.load(block, first, Math.min(rows, block.rows() - first));
       tape.tile.group = rows > 1 ? 0 : (int) ((serial + first) % Depth.GROUPS);
-      addTile(sums);
+      Tape.perform(tileWork);
     }
   }
 

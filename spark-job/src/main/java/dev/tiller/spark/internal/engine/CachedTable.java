@@ -74,9 +74,11 @@ public final class CachedTable implements AutoCloseable {
 
   /** Sends the executors what they need to know of the filled cache. */
   Shipped<Directory> publish(Codes codes) {
+    Directory contained = Directory.of(rowsAtLevel, contents, codes);
     Shipped<Directory> directory =
-        Shipped.lasting(
-            jobs.context(), Directory.class, Directory.of(rowsAtLevel, contents, codes));
+        jobs.context().isLocal()
+            ? Shipped.lent(Directory.class, contained)
+            : Shipped.lasting(jobs.context(), Directory.class, contained);
     broadcasts.add(directory);
     return directory;
   }
@@ -102,8 +104,8 @@ public final class CachedTable implements AutoCloseable {
   public void close() {
     if (!jobs.context().isStopped()) {
       elements.unpersist(true);
-      broadcasts.forEach(Shipped::close);
     }
+    broadcasts.forEach(Shipped::close);
   }
 
   private record Filling() implements DerivedRdd.Maker<Object, byte[]> {

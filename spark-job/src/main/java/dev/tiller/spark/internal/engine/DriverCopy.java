@@ -8,9 +8,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
-import java.util.UUID;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.apache.spark.TaskContext;
 
@@ -29,9 +27,6 @@ final class DriverCopy {
 
   /** However large {@code solver.driver_samples} is; well within Spark's limit on results. */
   private static final long MOST_BYTES = 256L << 20;
-
-  /** Where the tasks of a local Spark leave their blocks, which need not be copied at all. */
-  private static final Map<UUID, Share[]> IN_THIS_JVM = new ConcurrentHashMap<>();
 
   private final SparkJobs jobs;
   private final CachedTable table;
@@ -79,21 +74,17 @@ final class DriverCopy {
 
   private Shelf fetch(int lowest) {
     Share[] shares = new Share[table.partitions()];
-    UUID key = UUID.randomUUID();
-    if (jobs.context().isLocal()) {
-      IN_THIS_JVM.put(key, shares);
-    }
-    try {
+    Optional<List<List<LevelBlock>>> local = LocalCache.blocks(table, directory.original());
+    if (local.isPresent()) {
+      for (int partition = 0; partition < shares.length; partition++) {
+        shares[partition] = share(local.get().get(partition), directory.original(), lowest);
+      }
+    } else {
       Bundles.run(
           jobs,
           "Tiller: copy small samples",
-          new DerivedRdd<>(table.elements(), byte[].class, new Sharing(directory, lowest, key)),
-          (partition, reply) -> {
-            Object sent = Wire.decode(Wire.checked(reply), Object.class);
-            shares[partition] = sent instanceof Share share ? share : shares[partition];
-          });
-    } finally {
-      IN_THIS_JVM.remove(key);
+          new DerivedRdd<>(table.elements(), byte[].class, new Sharing(directory, lowest)),
+          (partition, reply) -> shares[partition] = Wire.decode(Wire.checked(reply), Share.class));
     }
     Shelf.Builder builder = new Shelf.Builder();
     for (Share share : shares) {
@@ -104,41 +95,33 @@ final class DriverCopy {
     return builder.build();
   }
 
-  private static Share share(
-      scala.collection.Iterator<Object> elements, Directory directory, int partition, int lowest) {
-    List<LevelBlock> blocks = new ArrayList<>();
-    CachedPartition.visit(
-        elements,
-        directory.contents()[partition],
-        block -> {
-          if (block.level() >= lowest) {
-            blocks.add(block);
-          }
-        });
+  private static Share share(List<LevelBlock> all, Directory directory, int lowest) {
+    List<LevelBlock> blocks = all.stream().filter(block -> block.level() >= lowest).toList();
     return new Share(
         blocks.stream().mapToInt(LevelBlock::level).toArray(),
         blocks.stream().map(block -> block.block(directory::codes)).toArray(Block[]::new));
   }
 
-  private record Sharing(Shipped<Directory> directory, int lowest, UUID key)
+  private record Sharing(Shipped<Directory> directory, int lowest)
       implements DerivedRdd.Maker<Object, byte[]> {
     @Override
     public Iterator<byte[]> make(
         int partition, TaskContext task, Supplier<scala.collection.Iterator<Object>> cached) {
-      return List.of(
-              Wire.guarded(
-                  () ->
-                      hand(partition, share(cached.get(), directory.shared(), partition, lowest))))
-          .iterator();
+      return List.of(Wire.guarded(() -> reply(partition, cached.get()))).iterator();
     }
 
-    private byte[] hand(int partition, Share share) {
-      Share[] shares = IN_THIS_JVM.get(key);
-      if (shares == null) {
-        return Wire.encode(share);
-      }
-      shares[partition] = share;
-      return Wire.encode(partition);
+    private byte[] reply(int partition, scala.collection.Iterator<Object> elements) {
+      Directory table = directory.shared();
+      List<LevelBlock> blocks = new ArrayList<>();
+      CachedPartition.visit(
+          elements,
+          table.contents()[partition],
+          block -> {
+            if (block.level() >= lowest) {
+              blocks.add(block);
+            }
+          });
+      return Wire.encode(share(blocks, table, lowest));
     }
   }
 }

@@ -29,19 +29,34 @@ record PartitionSums(Shipped<Round> round, Shipped<Directory> directory)
       int partition, TaskContext task, Supplier<scala.collection.Iterator<Object>> cached) {
     Round work = round.shared();
     Directory table = directory.shared();
-    List<double[]> sums = new ArrayList<>();
+    long content = table.contents()[partition];
     try (Feeder feeder = work.open(task)) {
-      for (Sample sample : work.samples()) {
-        CachedPartition.visit(
-            cached.get(),
-            table.contents()[partition],
-            sample instanceof Sample.Batch batch
-                ? drawing(batch, table, partition, feeder)
-                : taking(((Sample.Level) sample).level(), table, partition, feeder));
-        sums.add(feeder.drain());
-      }
+      return Wire.encodeSums(
+          of(
+              work.samples(),
+              table,
+              partition,
+              visitor -> CachedPartition.visit(cached.get(), content, visitor),
+              feeder));
     }
-    return Wire.encodeSums(sums);
+  }
+
+  /** The sums of a partition, given a way to visit its blocks in order. */
+  static List<double[]> of(
+      List<Sample> samples,
+      Directory table,
+      int partition,
+      Consumer<Consumer<LevelBlock>> blocks,
+      Feeder feeder) {
+    List<double[]> sums = new ArrayList<>();
+    for (Sample sample : samples) {
+      blocks.accept(
+          sample instanceof Sample.Batch batch
+              ? drawing(batch, table, partition, feeder)
+              : taking(((Sample.Level) sample).level(), table, partition, feeder));
+      sums.add(feeder.drain());
+    }
+    return sums;
   }
 
   private static Consumer<LevelBlock> taking(

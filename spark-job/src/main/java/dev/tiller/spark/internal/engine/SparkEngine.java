@@ -1,6 +1,7 @@
 package dev.tiller.spark.internal.engine;
 
 import dev.tiller.internal.data.load.Codes;
+import dev.tiller.internal.data.load.LevelBlock;
 import dev.tiller.internal.engine.Crew;
 import dev.tiller.internal.engine.Engine;
 import dev.tiller.internal.engine.Job;
@@ -11,6 +12,7 @@ import dev.tiller.internal.engine.Shelf;
 import dev.tiller.internal.engine.ThreadEngine;
 import dev.tiller.internal.engine.Unit;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import org.apache.spark.SparkContext;
 import org.apache.spark.rdd.RDD;
@@ -105,8 +107,9 @@ public final class SparkEngine implements Engine {
           ? onDriver(job, samples, Shelf.NONE)
           : byUnits(job, samples, Shelf.NONE, null, nanos);
     }
+    small &= !samples.contains(Sample.WHOLE);
     if (lowestLevel >= cache.copy().lowestAllowed()) {
-      if (small && !samples.contains(Sample.WHOLE)) {
+      if (small) {
         return onDriver(job, samples, cache.copy().reaching(lowestLevel));
       }
       if (job.runsUserCode()
@@ -115,7 +118,7 @@ public final class SparkEngine implements Engine {
         return byUnits(job, samples, shelf, share(shelf, lowestLevel), nanos);
       }
     }
-    return byPartitions(job, samples, cache);
+    return byPartitions(job, samples, cache, small);
   }
 
   private boolean suitsDriver(long largest, double nanos) {
@@ -142,14 +145,20 @@ public final class SparkEngine implements Engine {
     return sharedCopy;
   }
 
+  /** The user's code gets copies even from a local Spark, as it would on a cluster. */
+  private Shipped<Round> ship(Round round) {
+    return context.isLocal() && !round.job().runsUserCode()
+        ? Shipped.lent(Round.class, round)
+        : Shipped.once(context, Round.class, round);
+  }
+
   private List<double[]> byUnits(
       Job job, List<Sample> samples, Shelf shelf, @Nullable Shipped<Shelf> shared, double nanos) {
     List<Unit> units = Unit.divide(job, samples, shelf);
     int tasks =
         Math.min(units.size(), Math.max(context.defaultParallelism(), (int) (nanos / TASK_NANOS)));
     OrderedSums sums = new OrderedSums(samples.size(), job.length());
-    try (Shipped<Round> round =
-        Shipped.once(context, Round.class, new Round(job, List.of(), units))) {
+    try (Shipped<Round> round = ship(new Round(job, List.of(), units))) {
       jobs.run(
           ROUND,
           tasks,
@@ -167,11 +176,18 @@ public final class SparkEngine implements Engine {
     return sums.totals();
   }
 
-  private List<double[]> byPartitions(Job job, List<Sample> samples, Cache cached) {
-    OrderedSums sums = new OrderedSums(samples.size(), job.length());
+  private List<double[]> byPartitions(Job job, List<Sample> samples, Cache cached, boolean small) {
     long replyBytes = (long) Double.BYTES * job.length() * samples.size();
-    try (Shipped<Round> round =
-        Shipped.once(context, Round.class, new Round(job, List.copyOf(samples), List.of()))) {
+    // Without a tree the order of the sums is the same in both places.
+    if (small && replyBytes * cached.table().partitions() <= SumTree.DRIVER_BYTES) {
+      Directory directory = cached.directory().original();
+      Optional<List<List<LevelBlock>>> blocks = LocalCache.blocks(cached.table(), directory);
+      if (blocks.isPresent()) {
+        return new LocalRound(job, samples, directory, blocks.get()).run(crew, stop);
+      }
+    }
+    OrderedSums sums = new OrderedSums(samples.size(), job.length());
+    try (Shipped<Round> round = ship(new Round(job, List.copyOf(samples), List.of()))) {
       RDD<byte[]> each =
           new DerivedRdd<>(
               cached.table().elements(),

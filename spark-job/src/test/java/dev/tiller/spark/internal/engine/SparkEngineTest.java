@@ -81,7 +81,7 @@ public class SparkEngineTest {
   void smallSamplesStayOnTheDriverAndAListIsOneJob() {
     RowJob job = RowJob.of(UNEVEN);
     try (Engine engine = numbers(4, "")) {
-      assertThat(jobsOf(engine, job, new Sample.Level(3))).as("the copy").isOne();
+      assertThat(jobsOf(engine, job, new Sample.Level(3))).isZero();
       assertThat(jobsOf(engine, job, new Sample.Level(1), new Sample.Level(2))).isZero();
       assertThat(jobsOf(engine, job, Sample.WHOLE, new Sample.Level(1), new Sample.Batch(1, 9)))
           .isOne();
@@ -90,12 +90,31 @@ public class SparkEngineTest {
       assertThat(System.getProperty("tiller.files")).isNotEmpty();
     }
     try (Engine engine = numbers(4, "driver_samples: 2000")) {
-      assertThat(jobsOf(engine, job, new Sample.Level(2))).as("the copy").isOne();
+      lose(1);
+      assertThat(jobsOf(engine, job, new Sample.Level(2))).as("the copy, by a job").isOne();
       assertThat(jobsOf(engine, job, new Sample.Level(2))).isZero();
       assertThat(jobsOf(engine, job, new Sample.Level(1))).isOne();
     }
     try (Engine engine = numbers(4, "driver_samples: 0")) {
       assertThat(jobsOf(engine, job, new Sample.Level(5))).isOne();
+    }
+  }
+
+  @Test
+  void aLocalDriverReadsALargeCacheItselfToTheBitsOfAJob() {
+    RowJob job = RowJob.of(UNEVEN);
+    // 48 MB, which is too much to copy.
+    Dataset<Row> frame =
+        Sessions.usual().range(0, 300_000, 1, 5).selectExpr("array_repeat(id, 20) AS x");
+    List<Sample> samples = List.of(new Sample.Batch(3, 9_000), new Sample.Level(1));
+    try (Engine engine = engine(frame, "sum(x)", "")) {
+      int before = engine.sparkJobs();
+      List<double[]> direct = engine.sum(job, samples);
+      assertThat(engine.sparkJobs()).isEqualTo(before);
+      assertThat(jobsOf(engine, job, Sample.WHOLE)).isOne();
+      lose(3);
+      assertThat(engine.sum(job, samples)).containsExactlyElementsOf(direct);
+      assertThat(engine.sparkJobs()).isEqualTo(before + 2);
     }
   }
 
