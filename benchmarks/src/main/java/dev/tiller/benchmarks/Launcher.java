@@ -39,6 +39,8 @@ final class Launcher {
             "@conf/jvm.options",
             "--add-modules=jdk.incubator.vector",
             "-XX:+UseParallelGC",
+            "-XX:+IgnoreUnrecognizedVMOptions",
+            "-XX:+UseTransparentHugePages",
             "-Xmx" + heap,
             "-cp",
             classPath));

@@ -15,6 +15,10 @@ import java.util.List;
 interface Curvature {
   /** The metric at one point. */
   interface Local extends Metric {
+    /** A metric for second-order corrections. They are short, so a rougher one will do. */
+    default Metric forCorrections() {
+      return this;
+    }
     /** Whether the trust region has damped it. */
     boolean damped();
 

@@ -1,4 +1,5 @@
 package dev.tiller.internal.adaptive;
+import dev.tiller.internal.prox.Metric;
 
 import dev.tiller.internal.engine.Sample;
 import dev.tiller.internal.linalg.Vectors;
@@ -24,6 +25,7 @@ final class TwoLoop implements Curvature.Local {
   private final double[] spread;
   private final long samples;
   private final Lanczos check;
+  private final DiagonalMetric diagonal;
 
   /**
    * Scales the inverse diagonal to the latest step; {@code spread} is that of one sample's
@@ -44,12 +46,13 @@ final class TwoLoop implements Curvature.Local {
     this.spread = spread;
     this.samples = samples;
     this.check = check;
+    diagonal = new DiagonalMetric(Vectors.times(diagonalSizing(), inverse));
   }
 
   @Override
   public Step prox(Subproblem problem, Penalty penalty) {
     int size = inverse.length;
-    DiagonalMetric diagonal = new DiagonalMetric(Vectors.times(diagonalSizing(), inverse));
+    
     Step first = diagonal.prox(problem, penalty);
     if (steps.length == 0 && centring.shares().length == 0) {
       return first;
@@ -74,6 +77,11 @@ final class TwoLoop implements Curvature.Local {
     return problem.decrease(step.move(), penalty) >= 0.01 * problem.decrease(move, penalty) - noise
         ? step
         : first;
+  }
+
+  @Override
+  public Metric forCorrections() {
+    return diagonal;
   }
 
   private double diagonalSizing() {
