@@ -19,6 +19,7 @@ interface Curvature {
     default Metric forCorrections() {
       return this;
     }
+
     /** Whether the trust region has damped it. */
     boolean damped();
 

@@ -195,11 +195,8 @@ final class Descent {
    */
   private boolean settled(Survey survey, NoiseComparison noise) {
     double promise =
-        survey.proposal().decrease() / (survey.limited() ? Math.min(1, state.radius) : 1);
-    if (task.exactTable()) {
-      // Here even the faintest slope along a flat direction is real.
-      promise += survey.metric().withheld(survey.proposal().problem());
-    }
+        survey.proposal().decrease() / (survey.limited() ? Math.min(1, state.radius) : 1)
+            + survey.withheld();
     double[] x = state.x;
     double[] extent = Vectors.of(x.length, j -> Math.max(Math.abs(x[j]), 1e-6 * survey.scale()[j]));
     boolean still =
@@ -236,9 +233,8 @@ final class Descent {
     }
     double negligible = 10 * survey.negligible();
     boolean unreached =
-        task.exactTable()
-            && survey.metric().withheld(survey.proposal().problem())
-                > Math.max(negligible, task.rules().tolerance() * Survey.objectiveSize(at));
+        survey.withheld()
+            > Math.max(negligible, task.rules().tolerance() * Survey.objectiveSize(at));
     boolean passes = survey.certificate().passes(task.rules()) && !unreached;
     if (state.incumbent.length > 0
         && !(at.objective() < state.incumbentObjective - state.incumbentMargin)) {

@@ -55,8 +55,6 @@ final class Refinement {
   /** The size of one sample's objective; zero if there are no samples. */
   private final double level;
 
-  private double stretch = 1;
-
   /** Prepares to refine a Hessian whose differences took a step of so many scales. */
   Refinement(
       Task task, Sample sample, Estimate at, double[] multipliers, double[] scale, double step) {
@@ -79,10 +77,10 @@ final class Refinement {
 
   /** Corrects the Hessian in place. */
   void apply(double[][] hessian) {
-    stretch = stretch(hessian);
-    int rounds = stretched() ? MOST_ROUNDS : kinked ? 0 : 1;
+    double stretch = stretch(hessian);
+    int rounds = stretched(stretch) ? MOST_ROUNDS : kinked ? 0 : 1;
     double error = kinked ? ROUGHEST : Math.min(ROUGHEST, 30 * step * stretch);
-    for (int round = 0; round < rounds && refine(hessian, error); round++) {
+    for (int round = 0; round < rounds && refine(hessian, error, stretch); round++) {
       error *= SHORT;
     }
   }
@@ -103,7 +101,7 @@ final class Refinement {
    * Measures the directions whose curvature, where the diagonal is one, is below the error, and
    * returns whether any was far off.
    */
-  private boolean refine(double[][] hessian, double error) {
+  private boolean refine(double[][] hessian, double error, double stretch) {
     double[] x = at.x();
     int size = x.length;
     double wide = 2 * Math.pow(kinked ? 1e-7 : step, 2.0 / 3);
@@ -121,7 +119,8 @@ final class Refinement {
         Eigen.within(
             Matrices.scaled(hessian, units),
             Matrices.of(inner.length, k -> Vectors.unit(size, inner[k])));
-    double[][] deviations = stretched() ? at.gradientDeviations(multipliers) : new double[0][];
+    double[][] deviations =
+        stretched(stretch) ? at.gradientDeviations(multipliers) : new double[0][];
     List<double[]> flat = new ArrayList<>();
     List<double[]> points = new ArrayList<>();
     for (int k = 0;
@@ -130,7 +129,9 @@ final class Refinement {
       if (Math.abs(eigen.values()[k]) < error) {
         double[] direction = Vectors.times(eigen.vectors()[k], units);
         double length =
-            Math.min(wide / Vectors.largestRatio(direction, scale), longest(direction, deviations));
+            Math.min(
+                wide / Vectors.largestRatio(direction, scale),
+                longest(direction, deviations, stretch));
         flat.add(eigen.vectors()[k]);
         points.addAll(
             List.of(Vectors.plus(x, length, direction), Vectors.plus(x, -length, direction)));
@@ -158,7 +159,7 @@ final class Refinement {
     return farOff;
   }
 
-  private boolean stretched() {
+  private boolean stretched(double stretch) {
     return stretch > STRETCHED && !task.differenced();
   }
 
@@ -166,10 +167,10 @@ final class Refinement {
    * The longest move over which the samples' curvature holds. The spread of their slopes shows how
    * far they go.
    */
-  private double longest(double[] direction, double[][] deviations) {
+  private double longest(double[] direction, double[][] deviations, double stretch) {
     double spread =
         Math.sqrt((double) at.samples()) * Vectors.norm(Vectors.times(deviations, direction));
     double share = Math.max(SHORT * task.tuning().fineness, ABOVE_ROUNDING * stretch);
-    return stretched() ? share * level / spread : Double.POSITIVE_INFINITY;
+    return stretched(stretch) ? share * level / spread : Double.POSITIVE_INFINITY;
   }
 }

@@ -49,7 +49,13 @@ final class Retraction {
     for (int round = 0; round < MOST_CORRECTIONS && Vectors.largest(miss) > 0; round++) {
       double[] next =
           rules.moved(
-              x, 1, survey.metric().forCorrections().prox(correction(problem, x, miss, binding), penalty).move());
+              x,
+              1,
+              survey
+                  .metric()
+                  .forCorrections()
+                  .prox(correction(problem, x, miss, binding), penalty)
+                  .move());
       double[] left = miss(next, promised, binding, from);
       if (!(penalty.of(left) < penalty.of(miss) / 2)) {
         break;

@@ -12,6 +12,8 @@ import dev.tiller.internal.prox.Subproblem;
  *
  * @param noise the change in Φ that cannot be told from none
  * @param negligible the gain below which a step is not worth taking
+ * @param withheld the gain that a floor on the curvature hides. It is zero except on a table, where
+ *     even the faintest slope along a flat direction is real.
  * @param size the step's length, in scales
  * @param limited whether the trust region has shaped the step
  */
@@ -22,6 +24,7 @@ record Survey(
     double[] scale,
     double noise,
     double negligible,
+    double withheld,
     double size,
     boolean limited) {
   /** The box around the trust region, which holds the moves that damping does not. */
@@ -90,6 +93,7 @@ record Survey(
         scale,
         noise,
         Math.max(Math.min(noise, excusable), negligible(task, at, curvature, scale)),
+        task.exactTable() ? metric.withheld(problem) : 0,
         size,
         metric.damped() || size >= 0.99 * box);
   }

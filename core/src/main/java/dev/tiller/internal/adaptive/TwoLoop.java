@@ -1,10 +1,10 @@
 package dev.tiller.internal.adaptive;
-import dev.tiller.internal.prox.Metric;
 
 import dev.tiller.internal.engine.Sample;
 import dev.tiller.internal.linalg.Vectors;
 import dev.tiller.internal.prox.DiagonalMetric;
 import dev.tiller.internal.prox.FreeProx;
+import dev.tiller.internal.prox.Metric;
 import dev.tiller.internal.prox.Penalty;
 import dev.tiller.internal.prox.Step;
 import dev.tiller.internal.prox.Subproblem;
@@ -52,7 +52,7 @@ final class TwoLoop implements Curvature.Local {
   @Override
   public Step prox(Subproblem problem, Penalty penalty) {
     int size = inverse.length;
-    
+
     Step first = diagonal.prox(problem, penalty);
     if (steps.length == 0 && centring.shares().length == 0) {
       return first;

@@ -38,23 +38,20 @@ public record Rules(
 
   /** The prox subproblem at an estimate, within the bounds alone. */
   public Subproblem subproblem(Estimate at) {
-    return new Subproblem(
-        at.gradient(),
-        at.constraints(),
-        at.jacobian(),
-        equalities,
-        Vectors.minus(lower, at.x()),
-        Vectors.minus(upper, at.x()));
+    return subproblem(at, Vectors.minus(lower, at.x()), Vectors.minus(upper, at.x()));
   }
 
   /** The same with each move held to so many scales. */
   public Subproblem subproblem(Estimate at, double[] scale, double box) {
-    Subproblem problem = subproblem(at);
-    for (int j = 0; j < scale.length; j++) {
-      problem.low()[j] = Math.max(problem.low()[j], -box * scale[j]);
-      problem.high()[j] = Math.min(problem.high()[j], box * scale[j]);
-    }
-    return problem;
+    double[] x = at.x();
+    return subproblem(
+        at,
+        Vectors.of(x.length, j -> Math.max(lower[j] - x[j], -box * scale[j])),
+        Vectors.of(x.length, j -> Math.min(upper[j] - x[j], box * scale[j])));
+  }
+
+  private Subproblem subproblem(Estimate at, double[] low, double[] high) {
+    return new Subproblem(at.gradient(), at.constraints(), at.jacobian(), equalities, low, high);
   }
 
   /** x + share x move, within the bounds, and exactly on one that the move reaches. */

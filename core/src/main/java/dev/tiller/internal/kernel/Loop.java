@@ -74,7 +74,7 @@ enum Loop {
         double[] out,
         int at,
         int count) {
-      loops.addFourColumns(a, starts, b, at, out, count);
+      loops.addFourColumns(a, starts, b, out, count);
     }
   },
   MULTIPLY {
@@ -150,8 +150,8 @@ enum Loop {
   }
 
   static void addFourColumns(
-      double[] cells, int[] starts, double[] weights, int at, double[] out, int count) {
-    ADD_FOUR_COLUMNS.call(ADD_FOUR_COLUMNS.chosen, cells, 0, weights, starts, out, at, count);
+      double[] cells, int[] starts, double[] weights, double[] out, int count) {
+    ADD_FOUR_COLUMNS.call(ADD_FOUR_COLUMNS.chosen, cells, 0, weights, starts, out, 0, count);
   }
 
   static void multiply(double[] a, int from, double[] b, double[] out, int at, int count) {

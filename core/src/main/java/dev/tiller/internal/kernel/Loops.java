@@ -33,9 +33,8 @@ public interface Loops {
   void foldFourColumns(
       double[] cells, int[] starts, double[] factors, int count, double[] lanes, int at);
 
-  /** {@code out[i] += Σ weights[at + j] * cells[starts[j] + i]}, for j from zero to three. */
-  void addFourColumns(
-      double[] cells, int[] starts, double[] weights, int at, double[] out, int count);
+  /** {@code out[i] += Σ weights[j] * cells[starts[j] + i]}, for j from zero to three. */
+  void addFourColumns(double[] cells, int[] starts, double[] weights, double[] out, int count);
 
   /** {@code out[at + i] = a[from + i] * b[i]}. */
   void multiply(double[] a, int from, double[] b, double[] out, int at, int count);

@@ -91,8 +91,8 @@ public final class PlainLoops implements Loops {
 
   @Override
   public void addFourColumns(
-      double[] cells, int[] starts, double[] weights, int at, double[] out, int count) {
-    addFourColumns(cells, starts, weights, at, out, 0, count);
+      double[] cells, int[] starts, double[] weights, double[] out, int count) {
+    addFourColumns(cells, starts, weights, out, 0, count);
   }
 
   @Override
@@ -151,15 +151,15 @@ public final class PlainLoops implements Loops {
 
   /** {@link #addFourColumns} for the rows from {@code from} on. */
   public static void addFourColumns(
-      double[] cells, int[] starts, double[] weights, int at, double[] out, int from, int count) {
+      double[] cells, int[] starts, double[] weights, double[] out, int from, int count) {
     int a = starts[0];
     int b = starts[1];
     int c = starts[2];
     int d = starts[3];
-    double wa = weights[at];
-    double wb = weights[at + 1];
-    double wc = weights[at + 2];
-    double wd = weights[at + 3];
+    double wa = weights[0];
+    double wb = weights[1];
+    double wc = weights[2];
+    double wd = weights[3];
     for (int i = from; i < count; i++) {
       out[i] += (cells[a + i] * wa + cells[b + i] * wb) + (cells[c + i] * wc + cells[d + i] * wd);
     }

@@ -120,7 +120,7 @@ final class Projection {
         for (int c = 0; c < FOUR; c++) {
           fourWeights[c] = c < found ? weights[run.offset + j + c] : 0;
         }
-        Loop.addFourColumns(cells, starts, fourWeights, 0, out, tile.rows);
+        Loop.addFourColumns(cells, starts, fourWeights, out, tile.rows);
       }
       if (run.sparse >= 0) {
         gather(tile.block.sparse(run.sparse), tile, weights, run.offset, out);

@@ -78,7 +78,7 @@ class LoopsTest {
     loops.foldFourColumns(tame, new int[] {5, 1, 8, 3}, tame, count, out[3], 1);
     loops.multiply(tame, 6, tame, out[5], 2, count);
     loops.crossProducts(tame, tame, new int[] {9, 4}, count, out[6]);
-    loops.addFourColumns(tame, new int[] {7, 0, 2, 9}, tame, 4, out[4], count);
+    loops.addFourColumns(tame, new int[] {7, 0, 2, 9}, tame, out[4], count);
     return Arrays.stream(out).flatMapToDouble(Arrays::stream).toArray();
   }
 }

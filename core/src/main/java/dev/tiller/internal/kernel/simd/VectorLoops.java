@@ -229,22 +229,22 @@ public final class VectorLoops implements Loops {
 
   @Override
   public void addFourColumns(
-      double[] cells, int[] starts, double[] weights, int at, double[] out, int count) {
+      double[] cells, int[] starts, double[] weights, double[] out, int count) {
     int a = starts[0];
     int b = starts[1];
     int c = starts[2];
     int d = starts[3];
-    DoubleVector wa = DoubleVector.broadcast(SPECIES, weights[at]);
-    DoubleVector wb = DoubleVector.broadcast(SPECIES, weights[at + 1]);
-    DoubleVector wc = DoubleVector.broadcast(SPECIES, weights[at + 2]);
-    DoubleVector wd = DoubleVector.broadcast(SPECIES, weights[at + 3]);
+    DoubleVector wa = DoubleVector.broadcast(SPECIES, weights[0]);
+    DoubleVector wb = DoubleVector.broadcast(SPECIES, weights[1]);
+    DoubleVector wc = DoubleVector.broadcast(SPECIES, weights[2]);
+    DoubleVector wd = DoubleVector.broadcast(SPECIES, weights[3]);
     int i = 0;
     for (; i <= count - WIDTH; i += WIDTH) {
       DoubleVector first = load(cells, a + i).mul(wa).add(load(cells, b + i).mul(wb));
       DoubleVector second = load(cells, c + i).mul(wc).add(load(cells, d + i).mul(wd));
       load(out, i).add(first.add(second)).intoArray(out, i);
     }
-    PlainLoops.addFourColumns(cells, starts, weights, at, out, i, count);
+    PlainLoops.addFourColumns(cells, starts, weights, out, i, count);
   }
 
   @Override
