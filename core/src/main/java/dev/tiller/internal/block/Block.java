@@ -1,6 +1,7 @@
 package dev.tiller.internal.block;
 
 import java.io.Serializable;
+import java.util.function.LongUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -129,10 +130,21 @@ public final class Block implements Serializable {
 
   /** The size of the arrays. */
   public long bytes() {
-    long bytes = (long) Double.BYTES * dense.length + (long) Integer.BYTES * rows;
+    return size(bytes -> bytes);
+  }
+
+  /** The heap that the arrays take, which depends on this JVM's collector. */
+  public long heapBytes() {
+    return size(Regions::room);
+  }
+
+  private long size(LongUnaryOperator ofArray) {
+    long bytes =
+        ofArray.applyAsLong((long) Double.BYTES * dense.length) + (long) Integer.BYTES * rows;
     for (SparseRows matrix : sparse) {
-      int entry = Integer.BYTES + (matrix.values() == null ? 0 : Double.BYTES);
-      bytes += (long) Integer.BYTES * rows + (long) entry * matrix.starts()[rows];
+      long entries = matrix.starts()[rows];
+      bytes += (long) Integer.BYTES * rows + ofArray.applyAsLong(Integer.BYTES * entries);
+      bytes += matrix.values() == null ? 0 : ofArray.applyAsLong(Double.BYTES * entries);
     }
     return bytes;
   }

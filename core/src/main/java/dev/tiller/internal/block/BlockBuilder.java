@@ -5,6 +5,9 @@ public final class BlockBuilder {
   /** Eight megabytes of cells: a very wide table gets short blocks, and not huge ones. */
   private static final int MOST_CELLS = 1 << 20;
 
+  /** The kernel's vector loops take so many rows at a time. */
+  private static final int ROW_STEP = 16;
+
   private static final double[] UNALLOCATED = {};
 
   private final int capacity;
@@ -31,9 +34,19 @@ public final class BlockBuilder {
         block.denseCount(), block.sparseCount(), (int) Math.min(mostRows, Block.CAPACITY));
   }
 
-  /** The rows of a full block with this many dense columns. */
+  /**
+   * The rows of a full block with this many dense columns: as many as pack well into the heap, and
+   * the same in every JVM.
+   */
   public static int capacity(int denseCount) {
-    return Math.max(1, Math.min(Block.CAPACITY, MOST_CELLS / Math.max(1, denseCount)));
+    int most = Math.max(1, Math.min(Block.CAPACITY, MOST_CELLS / Math.max(1, denseCount)));
+    int step = most == Block.CAPACITY ? ROW_STEP : 1;
+    for (int rows = most; rows > 0; rows -= step) {
+      if (Regions.packWell((long) Double.BYTES * denseCount * rows)) {
+        return rows;
+      }
+    }
+    return most;
   }
 
   public int rows() {

@@ -33,6 +33,11 @@ public final class LevelBlock implements Serializable {
     return block.bytes() + 2L * Integer.BYTES * block.rows() * onehotCells.length;
   }
 
+  /** The heap that those arrays take. */
+  public synchronized long heapBytes() {
+    return bytes() - block.bytes() + block.heapBytes();
+  }
+
   /** The block, with a sparse matrix for each onehot after its other ones. */
   public synchronized Block block(Supplier<Codes> codes) {
     if (onehotCells.length > 0) {

@@ -76,7 +76,7 @@ final class LocalStore<I> implements Store<I> {
     long most = (long) (HEAP_SHARE * Runtime.getRuntime().maxMemory());
     for (LevelBlock block = loader.next(); block != null; block = loader.next()) {
       into.add(block);
-      if (bytes.addAndGet(block.bytes()) > most) {
+      if (bytes.addAndGet(block.heapBytes()) > most) {
         throw Place.of(projection.origin())
             .error(
                 "the used columns need more than "

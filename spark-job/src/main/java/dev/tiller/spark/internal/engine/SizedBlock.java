@@ -16,7 +16,7 @@ public final class SizedBlock implements KnownSizeEstimation, Serializable {
 
   SizedBlock(LevelBlock block) {
     this.block = block;
-    this.bytes = block.bytes() + OVERHEAD_BYTES;
+    this.bytes = block.heapBytes() + OVERHEAD_BYTES;
   }
 
   public LevelBlock block() {
