@@ -53,14 +53,19 @@ record Centring(int hub, double[] shares) {
     return row[hub] > 0 && Vectors.finite(shares) ? new Centring(hub, shares) : NONE;
   }
 
-  /** The operator on the free variables, given the inverse diagonal. It works in place. */
-  Consumer<double[]> inverse(double[] diagonal, double[] free) {
+  /**
+   * The operator on the free variables. It works in place.
+   *
+   * @param diagonal the inverse of a diagonal that may have been raised
+   * @param pivot the hub's entry as measured, which is the one that the shares are of
+   */
+  Consumer<double[]> inverse(double[] diagonal, double pivot, double[] free) {
     double[] inverse = Vectors.times(diagonal, free);
     if (shares.length == 0 || free[hub] == 0) {
       return right -> Vectors.scale(right, inverse);
     }
     for (int j = 0; j < inverse.length; j++) {
-      double explained = shares[j] * shares[j] * inverse[j] / diagonal[hub];
+      double explained = shares[j] * shares[j] * inverse[j] * pivot;
       // Eliminating more than the whole entry would show that the row does not fit the diagonal.
       inverse[j] /= explained > 2 ? explained : Math.max(LEAST_LEFT, 1 - explained);
     }

@@ -11,19 +11,12 @@ import java.util.Arrays;
 
 /** For wide models: recent steps, as in limited-memory BFGS, over a measured diagonal. */
 final class LimitedCurvature implements Curvature {
-  /** The numbers that the remembered steps may hold, 64 MB, within these counts of steps. */
-  private static final int MEMORY = 8_000_000;
-
-  private static final int FEWEST_PAIRS = 4;
-  private static final int MOST_PAIRS = 20;
-
   /** The diagonal is renewed when the objective has moved by this share of its size. */
   private static final double DRIFT = 0.05;
 
   private final Task task;
   private final Scales scales;
-  private double[][] steps = new double[0][];
-  private double[][] changes = new double[0][];
+  private Pairs pairs = Pairs.NONE;
   private Centring centring = Centring.NONE;
   private double[] diagonal;
   private double[] spread;
@@ -83,7 +76,6 @@ final class LimitedCurvature implements Curvature {
       if (task.hub() >= 0 && task.sampled() && !task.simulated() && !task.differenced()) {
         centring = Centring.measure(task, sample, at, multipliers, scales.at(at.x()));
       }
-
       measuredObjective = at.objective();
       measuredWith = multipliers;
       measurements++;
@@ -115,7 +107,7 @@ final class LimitedCurvature implements Curvature {
 
   @Override
   public boolean fresh() {
-    return updates == 0 && !due && steps.length == 0;
+    return updates == 0 && !due && pairs.size() == 0;
   }
 
   @Override
@@ -126,8 +118,7 @@ final class LimitedCurvature implements Curvature {
   @Override
   public void forget() {
     distrust();
-    steps = new double[0][];
-    changes = steps;
+    pairs = Pairs.NONE;
   }
 
   @Override
@@ -152,30 +143,20 @@ final class LimitedCurvature implements Curvature {
         Curvature.stiffness(diagonal, problem.lagrangianGradient(multipliers), scale);
     Arrays.setAll(inverse, j -> 1 / inverse[j]);
     Lanczos check = new Lanczos(task, at, multipliers, inverse, scale);
-    return new TwoLoop(steps, changes, inverse, centring, spread, at.samples(), check);
+    return new TwoLoop(
+        pairs, inverse, centring, diagonal[centring.hub()], spread, at.samples(), check);
   }
 
   @Override
   public void learn(double[] step, double[] change, Estimate reached) {
     updates++;
     drifted = drifts(reached, reached.objective());
-    if (Vectors.dot(step, change) > 0) {
-      int most = Math.max(FEWEST_PAIRS, Math.min(MOST_PAIRS, MEMORY / 2 / step.length));
-      steps = append(steps, step, most);
-      changes = append(changes, change, most);
-    }
-  }
-
-  private static double[][] append(double[][] rows, double[] row, int most) {
-    double[][] longer = Arrays.copyOfRange(rows, rows.length == most ? 1 : 0, rows.length + 1);
-    longer[longer.length - 1] = row;
-    return longer;
+    pairs = pairs.with(step, change);
   }
 
   @Override
   public void archive(Archive archive) {
-    steps = archive.rows("steps_taken", steps);
-    changes = archive.rows("gradient_changes", changes);
+    pairs = pairs.archive(archive);
     diagonal = archive.array("diagonal", diagonal);
     centring = centring.archive(archive);
     spread = archive.array("spread", spread);

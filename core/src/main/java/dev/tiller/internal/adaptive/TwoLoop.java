@@ -18,10 +18,17 @@ import java.util.function.UnaryOperator;
  * projected back in the diagonal, which keeps the linearised constraints.
  */
 final class TwoLoop implements Curvature.Local {
+  /** The share of the diagonal step's promise that a step must keep when it is projected back. */
+  private static final double KEPT_IF_PROJECTED = 0.01;
+
+  /** Any other can be far shorter and still better: a diagonal overshoots correlated features. */
+  private static final double KEPT = 1e-4;
+
   private final double[][] steps;
   private final double[][] changes;
   private final double[] inverse;
   private final Centring centring;
+  private final double pivot;
   private final double[] spread;
   private final long samples;
   private final Lanczos check;
@@ -32,16 +39,17 @@ final class TwoLoop implements Curvature.Local {
    * gradient.
    */
   TwoLoop(
-      double[][] steps,
-      double[][] changes,
+      Pairs pairs,
       double[] inverse,
       Centring centring,
+      double pivot,
       double[] spread,
       long samples,
       Lanczos check) {
     this.centring = centring;
-    this.steps = steps;
-    this.changes = changes;
+    this.pivot = pivot;
+    this.steps = pairs.steps();
+    this.changes = pairs.changes();
     this.inverse = inverse;
     this.spread = spread;
     this.samples = samples;
@@ -52,7 +60,6 @@ final class TwoLoop implements Curvature.Local {
   @Override
   public Step prox(Subproblem problem, Penalty penalty) {
     int size = inverse.length;
-
     Step first = diagonal.prox(problem, penalty);
     if (steps.length == 0 && centring.shares().length == 0) {
       return first;
@@ -67,16 +74,16 @@ final class TwoLoop implements Curvature.Local {
     }
     Step step = FreeProx.solve(problem, penalty, solve, base).polished().get();
     double[] wanted = step.move();
-    if (!problem.allows(wanted)) {
+    boolean projected = !problem.allows(wanted);
+    if (projected) {
       double[] pull = Vectors.of(size, j -> -wanted[j] / diagonal.inverse()[j]);
       double[] gradient =
           Vectors.combine(pull, Vectors.times(-1, step.multipliers()), problem.jacobian());
       step = diagonal.prox(problem.withGradient(gradient), penalty);
     }
     double noise = 1e-15 * Math.abs(Vectors.dot(problem.gradient(), move));
-    return problem.decrease(step.move(), penalty) >= 0.01 * problem.decrease(move, penalty) - noise
-        ? step
-        : first;
+    double least = (projected ? KEPT_IF_PROJECTED : KEPT) * problem.decrease(move, penalty);
+    return problem.decrease(step.move(), penalty) >= least - noise ? step : first;
   }
 
   @Override
@@ -102,7 +109,7 @@ final class TwoLoop implements Curvature.Local {
   /** The inverse on the free variables. */
   private UnaryOperator<double[]> restricted(double[] free) {
     double[] products = Vectors.of(steps.length, k -> Vectors.dot(steps[k], changes[k], free));
-    Consumer<double[]> initial = centring.inverse(inverse, free);
+    Consumer<double[]> initial = centring.inverse(inverse, pivot, free);
     double factor =
         steps.length == 0
             ? 1

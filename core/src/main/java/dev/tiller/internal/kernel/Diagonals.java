@@ -50,11 +50,27 @@ final class Diagonals {
         slot.projection.addSquares(tape.tile, factors, sums, at + end.place());
       } else if (slot.touched()) {
         int lanes = slot.adjointSize() / slot.width;
-        for (int i = 0; i < slot.adjointSize(); i++) {
-          sums[at + end.place() + i / lanes] += slot.adjoint[i] * slot.adjoint[i];
+        for (int k = 0; k < slot.width; k++) {
+          sums[at + end.place() + k] += squaresOfRows(slot.adjoint, k * lanes, lanes);
         }
       }
     }
+  }
+
+  /**
+   * Estimates the sum of the rows' squares from lanes that each hold a sum of rows. The lanes'
+   * spread is that of the rows, but their own squares would count the mean many times over.
+   */
+  private double squaresOfRows(double[] adjoint, int from, int lanes) {
+    int rows = tape.tile.rows;
+    int used = Math.min(lanes, rows);
+    double sum = Elements.sum(adjoint, from, lanes);
+    double squares = sum * sum / rows;
+    for (int i = 0; i < used; i++) {
+      double deviation = adjoint[from + i] - sum / used;
+      squares += deviation * deviation;
+    }
+    return squares;
   }
 
   private void addSlopes(int total, int component, double[][] parameters, double[] sums, int at) {

@@ -64,6 +64,19 @@ class DerivativesTest {
   }
 
   @Test
+  void anInterceptFarFromItsOptimumHasTheSpreadOfItsRows() {
+    double[] y = Case.normals(new Random(4), 20_000);
+    try (Case problem = new Case("variables: {b: 0}\nminimize: E[(b - y)^2 / 2]", Map.of("y", y))) {
+      for (double b : new double[] {0, 3}) {
+        Reading found =
+            problem.oracles().all().read(new double[] {b}, Sample.WHOLE, Depth.DIAGONALS);
+        assertThat(found.spread(new double[] {1}).orElseThrow()[0])
+            .isCloseTo(Math.sqrt(1 + b * b), within(0.1));
+      }
+    }
+  }
+
+  @Test
   void theDiagonalsOfASparseLeastSquaresFitAreTheirClosedForms() {
     Random random = new Random(3);
     int rows = 900;
