@@ -3,6 +3,7 @@ package dev.tiller.internal.adaptive;
 import dev.tiller.internal.certificate.Rules;
 import dev.tiller.internal.engine.Sample;
 import dev.tiller.internal.kernel.Depth;
+import dev.tiller.internal.model.Intercept;
 import dev.tiller.internal.model.Model;
 import dev.tiller.internal.oracle.Estimate;
 import dev.tiller.internal.oracle.Oracle;
@@ -10,7 +11,6 @@ import dev.tiller.internal.oracle.Oracles;
 import dev.tiller.internal.oracle.Reading;
 import dev.tiller.internal.oracle.Rounds;
 import dev.tiller.internal.oracle.Tuning;
-import dev.tiller.internal.outcome.Shape;
 import java.util.List;
 
 /**
@@ -18,7 +18,7 @@ import java.util.List;
  *
  * @param sampled whether the oracle reads samples
  * @param simulated whether it calls the user's simulator, so that no call is cheap
- * @param hub the first variable that is one number, as an intercept is; or minus one
+ * @param hub the variable that acts as an intercept, or minus one
  */
 record Task(
     Oracle oracle,
@@ -31,12 +31,6 @@ record Task(
   /** The task of a model's own objective. */
   static Task of(Oracles oracles, Rules rules) {
     Model model = oracles.model();
-    int hub =
-        model.variables().stream()
-            .filter(shape -> !shape.vector())
-            .mapToInt(Shape::offset)
-            .findFirst()
-            .orElse(-1);
     return new Task(
         oracles.all(),
         oracles.rounds(),
@@ -44,7 +38,7 @@ record Task(
         oracles.tuning(),
         model.sampled(),
         model.simulated(),
-        hub);
+        Intercept.of(model));
   }
 
   /** Up to this many variables the metric is a matrix, and beyond it a few vectors. */
