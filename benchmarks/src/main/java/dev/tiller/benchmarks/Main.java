@@ -28,7 +28,8 @@ public final class Main {
     Map<String, Runnable> all = new LinkedHashMap<>();
     all.put("tall", races::tall);
     all.put("bounded", races::bounded);
-    all.put("wide", races::wide);
+    all.put("wide", () -> races.sparse("wide"));
+    all.put("topics", () -> races.sparse("topics"));
     all.put("constrained", races::constrained);
     all.put("pass", scaling::pass);
     all.put("kernel", launcher::kernel);

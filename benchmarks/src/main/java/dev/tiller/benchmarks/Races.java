@@ -28,8 +28,8 @@ record Races(Launcher launcher, int runs) {
     race(logistic(table, ", lower: 0", ""), table, 0, true);
   }
 
-  void wide() {
-    String table = launcher.table("wide", 1_000_000);
+  void sparse(String kind) {
+    String table = launcher.table(kind, 1_000_000);
     race(logistic(table, "", " + " + RIDGE / 2 + " * sum(w^2)"), table, RIDGE, false);
   }
 

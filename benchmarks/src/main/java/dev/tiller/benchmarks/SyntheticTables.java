@@ -3,6 +3,8 @@ package dev.tiller.benchmarks;
 import dev.tiller.internal.random.Hash;
 import dev.tiller.internal.random.Stream64;
 import java.util.Arrays;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.function.MapFunction;
@@ -20,10 +22,14 @@ import org.apache.spark.sql.types.StructType;
 public final class SyntheticTables {
   static final int COLUMNS = 50;
   private static final int WORDS_PER_ROW = 38;
+  private static final int TOPICS = 20;
 
   private SyntheticTables() {}
 
-  /** Takes the kind (tall, split, text, wide or million), the number of rows, and the folder. */
+  /**
+   * Takes the kind (tall, split, text, wide, topics or million), the number of rows, and the
+   * folder.
+   */
   public static void main(String[] arguments) {
     String kind = arguments[0];
     SparkSession spark = SparkSession.builder().getOrCreate();
@@ -35,6 +41,7 @@ public final class SyntheticTables {
         id ->
             switch (kind) {
               case "wide" -> words(id, 200_000);
+              case "topics" -> counts(id, 200_000);
               case "million" -> words(id, 1_000_000);
               default -> measurements(id);
             };
@@ -74,11 +81,15 @@ public final class SyntheticTables {
   }
 
   /** A word's frequency falls as one over its rank, as in natural text. */
+  private static int word(Stream64 random, int vocabulary) {
+    return (int) Math.pow(vocabulary + 1, random.nextDouble()) - 1;
+  }
+
   private static Row words(long id, int vocabulary) {
     Stream64 random = new Stream64(id);
     int[] words =
         IntStream.range(0, WORDS_PER_ROW)
-            .map(k -> (int) Math.pow(vocabulary + 1, random.nextDouble()) - 1)
+            .map(k -> word(random, vocabulary))
             .sorted()
             .distinct()
             .toArray();
@@ -87,6 +98,27 @@ public final class SyntheticTables {
     return RowFactory.create(
         label(random, 0.4 * Arrays.stream(words).mapToDouble(SyntheticTables::coefficient).sum()),
         Vectors.sparse(vocabulary, words, ones));
+  }
+
+  /** Counts in documents of uneven length, half of whose words belong to the document's topic. */
+  private static Row counts(long id, int vocabulary) {
+    Stream64 random = new Stream64(id);
+    int topic = (int) (TOPICS * random.nextDouble());
+    double length = 5 + 30 * Math.exp(0.7 * random.nextNormal());
+    SortedMap<Integer, Double> counts = new TreeMap<>();
+    double score = -3;
+    for (int k = 0; k < length; k++) {
+      int word = word(random, vocabulary);
+      word += k % 2 == 0 && word >= TOPICS ? topic - word % TOPICS : 0;
+      counts.merge(word, 1.0, Double::sum);
+      score += 0.4 * coefficient(word);
+    }
+    return RowFactory.create(
+        label(random, score),
+        Vectors.sparse(
+            vocabulary,
+            counts.keySet().stream().mapToInt(word -> word).toArray(),
+            counts.values().stream().mapToDouble(count -> count).toArray()));
   }
 
   /** Uniform, with variance one. */

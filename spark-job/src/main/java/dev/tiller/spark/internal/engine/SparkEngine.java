@@ -80,7 +80,6 @@ public final class SparkEngine implements Engine {
     Shipped<Directory> directory = table.publish(codes);
     DriverCopy copy =
         new DriverCopy(jobs, table, directory, driverSamples == null ? 0 : driverSamples);
-
     return new SparkEngine(jobs, driverSamples, new Cache(table, directory, copy));
   }
 
