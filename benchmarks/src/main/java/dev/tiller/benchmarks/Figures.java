@@ -7,6 +7,7 @@ import com.google.errorprone.annotations.FormatMethod;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
 
@@ -22,9 +23,13 @@ final class Figures {
     }
   }
 
-  /** The median of a field, named by its JSON pointer. */
+  /** A field of each run, named by its JSON pointer. */
+  private double[] all(String pointer) {
+    return runs.stream().mapToDouble(run -> run.requiredAt(pointer).asDouble()).toArray();
+  }
+
   double median(String pointer) {
-    return median(runs.stream().mapToDouble(run -> run.requiredAt(pointer).asDouble()).toArray());
+    return median(all(pointer));
   }
 
   static double median(double[] values) {
@@ -45,9 +50,17 @@ final class Figures {
   }
 
   void print(String name) {
+    DoubleSummaryStatistics solves = Arrays.stream(all("/work/solve_seconds")).summaryStatistics();
     line(
-        "%-22s load %6.2f s  solve %6.2f s  %5.1f passes  %3.0f jobs  objective %.12f",
-        name, load(), solve(), median("/work/passes"), median("/work/spark_jobs"), objective());
+        "%-22s load %6.2f s  solve %6.2f s (%.2f to %.2f)  %5.1f passes  %3.0f jobs  objective %.12f",
+        name,
+        load(),
+        solve(),
+        solves.getMin(),
+        solves.getMax(),
+        median("/work/passes"),
+        median("/work/spark_jobs"),
+        objective());
   }
 
   @FormatMethod

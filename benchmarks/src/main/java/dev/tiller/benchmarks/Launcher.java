@@ -41,6 +41,9 @@ final class Launcher {
             "-XX:+UseParallelGC",
             "-XX:+IgnoreUnrecognizedVMOptions",
             "-XX:+UseTransparentHugePages",
+            // A machine's own BLAS starts threads in every task, and makes MLlib far slower.
+            "-Ddev.ludovic.netlib.blas.allowNative=false",
+            "-Ddev.ludovic.netlib.lapack.allowNative=false",
             "-Xmx" + heap,
             "-cp",
             classPath));
