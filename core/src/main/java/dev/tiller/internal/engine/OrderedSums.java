@@ -19,9 +19,15 @@ public final class OrderedSums {
     this.added = new int[outputs];
   }
 
-  /** Takes over one part of one output. Each output's parts are numbered from zero. */
+  /**
+   * Takes over one part of one output. Each output's parts are numbered from zero. A part that
+   * comes again, from a retried task, counts once.
+   */
   public synchronized void add(int output, int ordinal, double[] part) {
-    if (ordinal != added[output]) {
+    if (ordinal < added[output]) {
+      return;
+    }
+    if (ordinal > added[output]) {
       early.put(key(output, ordinal), part);
       return;
     }

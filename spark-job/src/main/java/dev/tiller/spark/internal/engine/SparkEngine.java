@@ -178,11 +178,12 @@ public final class SparkEngine implements Engine {
   private List<double[]> byPartitions(Job job, List<Sample> samples, Cache cached, boolean small) {
     long replyBytes = (long) Double.BYTES * job.length() * samples.size();
     // Without a tree the order of the sums is the same in both places.
-    if (small && replyBytes * cached.table().partitions() <= SumTree.DRIVER_BYTES) {
+    if (!job.runsUserCode() && replyBytes * cached.table().partitions() <= SumTree.DRIVER_BYTES) {
       Directory directory = cached.directory().original();
       Optional<List<List<LevelBlock>>> blocks = LocalCache.blocks(cached.table(), directory);
       if (blocks.isPresent()) {
-        return new LocalRound(job, samples, directory, blocks.get()).run(crew, stop);
+        LocalRound round = new LocalRound(job, samples, directory, blocks.get());
+        return small ? round.onThreads(crew, stop) : round.inTasks(jobs, ROUND);
       }
     }
     OrderedSums sums = new OrderedSums(samples.size(), job.length());

@@ -160,7 +160,8 @@ public class SparkEngineTest {
       assertThat(engine.sum(failingOnce, samples)).containsExactlyElementsOf(first);
       assertThat(CALLS).hasValue(2);
       lose(3);
-      assertThat(engine.sum(RowJob.of(UNEVEN), samples)).containsExactlyElementsOf(first);
+      assertThat(engine.sum(failingOnce, samples)).containsExactlyElementsOf(first);
+      assertThat(CALLS).as("over the RDD too").hasValue(4);
     }
   }
 
